@@ -1,0 +1,1 @@
+//! Verilog, test bench and pictures.

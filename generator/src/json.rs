@@ -1,0 +1,86 @@
+//! Integers in JSON: a number where every reader keeps it exact, a decimal string beyond 2^53.
+
+use num_bigint::BigInt;
+use num_traits::ToPrimitive;
+use serde::de::{self, Deserializer};
+use serde::{Deserialize, Serialize, Serializer};
+
+use crate::numeration::Digit;
+
+/// The weight of a word's top bit is the longest integer that a file holds.
+const MAX_LENGTH: usize = 5000;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Integer(pub BigInt);
+
+impl Integer {
+    pub fn digit(&self) -> Result<Digit, String> {
+        let fits = |digit: &Digit| digit.unsigned_abs() <= 1 << 120;
+        self.0.to_i128().filter(fits).ok_or_else(|| "an integer is beyond 2^120".into())
+    }
+}
+
+impl From<Digit> for Integer {
+    fn from(digit: Digit) -> Self {
+        Self(digit.into())
+    }
+}
+
+impl Serialize for Integer {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match self.0.to_i64() {
+            Some(small) if small.unsigned_abs() <= 1 << 53 => serializer.serialize_i64(small),
+            _ => serializer.collect_str(&self.0),
+        }
+    }
+}
+
+impl<'de> Deserialize<'de> for Integer {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        struct Visitor;
+        impl de::Visitor<'_> for Visitor {
+            type Value = Integer;
+            fn expecting(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+                f.write_str("an integer, or one in a decimal string")
+            }
+            fn visit_i64<E>(self, value: i64) -> Result<Integer, E> {
+                Ok(Integer(value.into()))
+            }
+            fn visit_u64<E>(self, value: u64) -> Result<Integer, E> {
+                Ok(Integer(value.into()))
+            }
+            fn visit_str<E: de::Error>(self, text: &str) -> Result<Integer, E> {
+                let parsed = (text.len() <= MAX_LENGTH).then(|| text.parse().ok()).flatten();
+                parsed.map(Integer).ok_or_else(|| E::custom("expected a decimal integer"))
+            }
+        }
+        deserializer.deserialize_any(Visitor)
+    }
+}
+
+/// For `#[serde(with)]` on a [`Digit`].
+pub mod digit {
+    use super::*;
+
+    pub fn serialize<S: Serializer>(digit: &Digit, serializer: S) -> Result<S::Ok, S::Error> {
+        Integer::from(*digit).serialize(serializer)
+    }
+
+    pub fn deserialize<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Digit, D::Error> {
+        Integer::deserialize(deserializer)?.digit().map_err(de::Error::custom)
+    }
+}
+
+/// For `#[serde(with)]` on a list of [`Digit`]s.
+pub mod digits {
+    use super::*;
+
+    pub fn serialize<S: Serializer>(digits: &[Digit], serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(digits.iter().map(|&digit| Integer::from(digit)))
+    }
+
+    pub fn deserialize<'de, D: Deserializer<'de>>(source: D) -> Result<Vec<Digit>, D::Error> {
+        let integers = Vec::<Integer>::deserialize(source)?;
+        integers.iter().map(|integer| integer.digit().map_err(de::Error::custom)).collect()
+    }
+}

@@ -1,0 +1,24 @@
+//! Generates carry-free adders. A [`Request`] names a base and a width; its [`Design`] holds the
+//! Verilog, a test bench and a [`Manifest`]. The crate does no I/O and reads no clock, so one
+//! request gives the same bytes on every machine.
+
+mod emit;
+mod error;
+mod json;
+mod manifest;
+mod numeration;
+mod request;
+mod rule;
+
+pub use error::{Error, ErrorKind, Result};
+pub use manifest::{Direction, Manifest, Port, Window};
+pub use request::{Goal, Method, Op, Request};
+
+/// What the other carryfree crates need. It changes without notice.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::manifest::{
+        BaseRecord, CarryBit, CarryHint, Link, PortFormat, Row, Section, Wire,
+    };
+    pub use crate::numeration::{Alphabet, Code, Digit, Laurent, Spelling};
+}

@@ -1,0 +1,295 @@
+//! How the bits of one digit spell it.
+
+use serde::{Deserialize, Serialize};
+
+use super::{Alphabet, Digit};
+use crate::json::Integer;
+
+/// The widest code that is given as a table.
+pub const MAX_TABLE_BITS: usize = 12;
+const MAX_BITS: usize = 116;
+
+/// A code's meaning, as the manifest states it. Bit 0 comes first.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Spelling {
+    /// The offset plus the weights of the bits that are set.
+    Weights { weights: Vec<Digit>, offset: Digit },
+    /// The digit for each code; `None` for an unused one.
+    Table(Vec<Option<Digit>>),
+    /// An unsigned magnitude of this many bits, under a sign bit.
+    SignMagnitude { magnitude_bits: usize },
+}
+
+/// A spelling in which every digit of the alphabet has a code. Every code that spells a digit of
+/// the alphabet is legal.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(try_from = "CodeRecord", into = "CodeRecord")]
+pub struct Code {
+    alphabet: Alphabet,
+    spelling: Spelling,
+}
+
+impl Code {
+    /// Fails, with the reason, unless every digit has a code.
+    pub fn new(alphabet: Alphabet, spelling: Spelling) -> Result<Self, String> {
+        let code = Self { alphabet, spelling };
+        if let Spelling::Table(table) = &code.spelling
+            && (!table.len().is_power_of_two() || table.len() > 1 << MAX_TABLE_BITS)
+        {
+            return Err(format!("a table has 2^B entries, with B at most {MAX_TABLE_BITS}"));
+        }
+        if !(1..=MAX_BITS).contains(&code.bits()) {
+            return Err(format!("a digit has from 1 to {MAX_BITS} bits"));
+        }
+        match code.unspelt_digit() {
+            Some(digit) => Err(format!("no code spells the digit {digit}")),
+            None => Ok(code),
+        }
+    }
+
+    /// Two's complement, or unsigned where no digit is negative.
+    pub fn binary(alphabet: Alphabet) -> Self {
+        let length = |value: Digit| (Digit::BITS - value.max(0).leading_zeros()) as usize;
+        let bits = length(alphabet.high()).max(length(-1 - alphabet.low()));
+        let mut weights: Vec<Digit> = (0..bits).map(|bit| 1 << bit).collect();
+        if alphabet.low() < 0 {
+            weights.push(-(1 << bits));
+        } else if bits == 0 {
+            weights.push(1);
+        }
+        Self { alphabet, spelling: Spelling::Weights { weights, offset: 0 } }
+    }
+
+    /// The digit's distance from the least one, unsigned.
+    pub fn excess(alphabet: Alphabet) -> Self {
+        let bits = Self::binary(alphabet.shifted(-alphabet.low())).bits();
+        let weights = (0..bits).map(|bit| 1 << bit).collect();
+        Self { alphabet, spelling: Spelling::Weights { weights, offset: alphabet.low() } }
+    }
+
+    /// Bit `i` is set where the digit is above the least one by more than `i`.
+    pub fn thermometer(alphabet: Alphabet) -> Option<Self> {
+        let bits = usize::try_from(alphabet.size() - 1).ok().filter(|&n| n <= MAX_TABLE_BITS)?;
+        let mut table = vec![None; 1 << bits.max(1)];
+        for (level, digit) in alphabet.digits().enumerate() {
+            table[(1 << level) - 1] = Some(digit);
+        }
+        Some(Self { alphabet, spelling: Spelling::Table(table) })
+    }
+
+    /// A magnitude under a sign bit. Minus zero is legal.
+    pub fn sign_magnitude(alphabet: Alphabet) -> Self {
+        let largest = alphabet.high().max(-alphabet.low());
+        let magnitude_bits = Self::binary(Alphabet::new(0, largest)).bits();
+        let code = Self { alphabet, spelling: Spelling::SignMagnitude { magnitude_bits } };
+        match code.bits() {
+            bits @ ..=MAX_TABLE_BITS => {
+                let table = (0..1 << bits).map(|bits| code.decode(bits)).collect();
+                Self { alphabet, spelling: Spelling::Table(table) }
+            }
+            _ => code,
+        }
+    }
+
+    pub fn alphabet(&self) -> Alphabet {
+        self.alphabet
+    }
+
+    pub fn spelling(&self) -> &Spelling {
+        &self.spelling
+    }
+
+    pub fn bits(&self) -> usize {
+        match &self.spelling {
+            Spelling::Weights { weights, .. } => weights.len(),
+            Spelling::Table(table) => table.len().ilog2() as usize,
+            Spelling::SignMagnitude { magnitude_bits } => magnitude_bits + 1,
+        }
+    }
+
+    /// The digit that a code spells; `None` where the code is illegal.
+    pub fn decode(&self, code: u128) -> Option<Digit> {
+        let digit = match &self.spelling {
+            Spelling::Weights { weights, offset } => {
+                let set = weights.iter().enumerate().filter(|(bit, _)| code >> bit & 1 == 1);
+                offset + set.map(|(_, weight)| weight).sum::<Digit>()
+            }
+            Spelling::Table(table) => (*table.get(usize::try_from(code).ok()?)?)?,
+            Spelling::SignMagnitude { magnitude_bits } => {
+                let magnitude = (code & ((1 << magnitude_bits) - 1)) as Digit;
+                if code >> magnitude_bits & 1 == 1 { -magnitude } else { magnitude }
+            }
+        };
+        self.alphabet.contains(digit).then_some(digit)
+    }
+
+    /// One fixed code for a digit: all zeros where that spells it. `None` outside the alphabet.
+    pub fn encode(&self, digit: Digit) -> Option<u128> {
+        if !self.alphabet.contains(digit) {
+            return None;
+        }
+        if self.decode(0) == Some(digit) {
+            return Some(0);
+        }
+        let direct = match &self.spelling {
+            Spelling::Weights { weights, offset } => greedy(weights, digit - offset),
+            Spelling::Table(_) => None,
+            Spelling::SignMagnitude { magnitude_bits } => {
+                Some(digit.unsigned_abs() | u128::from(digit < 0) << magnitude_bits)
+            }
+        };
+        direct.filter(|&code| self.decode(code) == Some(digit)).or_else(|| {
+            let codes = if self.bits() <= MAX_TABLE_BITS { 1 << self.bits() } else { 0 };
+            (0..codes).find(|&code| self.decode(code) == Some(digit))
+        })
+    }
+
+    /// The code that pads an operand.
+    pub fn zero(&self) -> u128 {
+        self.encode(0).unwrap_or(0)
+    }
+
+    /// Every legal code with its digit; `None` for a code too wide to list.
+    pub fn legal_codes(&self) -> Option<Vec<(u128, Digit)>> {
+        let legal = |code| Some((code, self.decode(code)?));
+        (self.bits() <= MAX_TABLE_BITS).then(|| (0..1 << self.bits()).filter_map(legal).collect())
+    }
+
+    fn unspelt_digit(&self) -> Option<Digit> {
+        if let Some(codes) = self.legal_codes() {
+            let spelt: std::collections::BTreeSet<_> = codes.iter().map(|code| code.1).collect();
+            return self.alphabet.digits().find(|digit| !spelt.contains(digit));
+        }
+        let mut suspects = vec![self.alphabet.low(), self.alphabet.high()];
+        if let Spelling::Weights { weights, offset } = &self.spelling {
+            // A wide code must have no gap: each weight is at most one above the smaller ones' sum.
+            let least = offset + weights.iter().filter(|&&weight| weight < 0).sum::<Digit>();
+            let mut sizes: Vec<_> = weights.iter().map(|weight| weight.abs()).collect();
+            sizes.sort_unstable();
+            let mut reach = 0;
+            for size in sizes {
+                if size > reach + 1 {
+                    return Some(least + reach + 1);
+                }
+                reach += size;
+            }
+            suspects.push(least.max(self.alphabet.low()));
+        }
+        suspects.into_iter().find(|&digit| self.encode(digit).is_none())
+    }
+}
+
+/// Spells `value` from the least sum of the weights upwards, largest weight first.
+fn greedy(weights: &[Digit], value: Digit) -> Option<u128> {
+    let mut rest = value - weights.iter().filter(|&&weight| weight < 0).sum::<Digit>();
+    let mut order: Vec<_> = (0..weights.len()).collect();
+    order.sort_by_key(|&bit| -weights[bit].abs());
+    let mut code = 0;
+    for bit in order {
+        let raise = rest >= weights[bit].abs();
+        rest -= if raise { weights[bit].abs() } else { 0 };
+        code |= u128::from(raise == (weights[bit] > 0)) << bit;
+    }
+    (rest == 0).then_some(code)
+}
+
+/// A code's keys in a manifest. Its integers are unbounded, since a binary word has the same keys.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct CodeRecord {
+    pub min: Integer,
+    pub max: Integer,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub weights: Option<Vec<Integer>>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub offset: Option<Integer>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub sign_bit: Option<usize>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub table: Option<Vec<Option<Integer>>>,
+}
+
+impl From<Code> for CodeRecord {
+    fn from(Code { alphabet, spelling }: Code) -> Self {
+        let (min, max) = (alphabet.low().into(), alphabet.high().into());
+        let mut record =
+            Self { min, max, weights: None, offset: None, sign_bit: None, table: None };
+        match spelling {
+            Spelling::Weights { weights, offset } => {
+                record.weights = Some(weights.into_iter().map(Integer::from).collect());
+                record.offset = (offset != 0).then(|| offset.into());
+            }
+            Spelling::Table(table) => {
+                record.table = Some(table.into_iter().map(|d| d.map(Integer::from)).collect());
+            }
+            Spelling::SignMagnitude { magnitude_bits } => {
+                record.weights = Some((0..magnitude_bits).map(|bit| (1 << bit).into()).collect());
+                record.sign_bit = Some(magnitude_bits);
+            }
+        }
+        record
+    }
+}
+
+impl TryFrom<CodeRecord> for Code {
+    type Error = String;
+    fn try_from(record: CodeRecord) -> Result<Self, String> {
+        let (min, max) = (record.min.digit()?, record.max.digit()?);
+        if min > max {
+            return Err(format!("min {min} is above max {max}"));
+        }
+        let spelling = match (record.weights, record.table) {
+            (Some(weights), None) if weights.len() <= MAX_BITS => {
+                let weights = weights.iter().map(Integer::digit).collect::<Result<Vec<_>, _>>()?;
+                let offset = record.offset.map_or(Ok(0), |offset| offset.digit())?;
+                let binary = weights.iter().enumerate().all(|(bit, &weight)| weight == 1 << bit);
+                match record.sign_bit {
+                    None => Spelling::Weights { weights, offset },
+                    Some(bit) if bit == weights.len() && binary && offset == 0 => {
+                        Spelling::SignMagnitude { magnitude_bits: bit }
+                    }
+                    Some(_) => return Err("sign_bit must follow the weights 1, 2, 4, ...".into()),
+                }
+            }
+            (None, Some(table)) => {
+                let entry =
+                    |entry: &Option<Integer>| entry.as_ref().map(Integer::digit).transpose();
+                Spelling::Table(table.iter().map(entry).collect::<Result<_, _>>()?)
+            }
+            _ => return Err(format!("a code has either a table or at most {MAX_BITS} weights")),
+        };
+        Self::new(Alphabet::new(min, max), spelling)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn weighted(alphabet: Alphabet, weights: &[Digit]) -> Result<Code, String> {
+        Code::new(alphabet, Spelling::Weights { weights: weights.to_vec(), offset: 0 })
+    }
+
+    #[test]
+    fn every_digit_comes_back_from_its_code_and_every_code_from_json() {
+        let small = Alphabet::new(-3, 4);
+        let wide = Alphabet::new(-(1 << 63), 1 << 63);
+        let mut codes =
+            vec![Code::thermometer(small).unwrap(), weighted(small, &[1, 3, -2, -1]).unwrap()];
+        for make in [Code::binary, Code::excess, Code::sign_magnitude] {
+            codes.extend([make(small), make(wide)]);
+        }
+        for code in codes {
+            for digit in [code.alphabet.low(), -1, 0, 1, 2, code.alphabet.high()] {
+                assert_eq!(code.decode(code.encode(digit).unwrap()), Some(digit), "{code:?}");
+            }
+            let text = serde_json::to_string(&code).unwrap();
+            assert_eq!(serde_json::from_str::<Code>(&text).unwrap(), code);
+        }
+    }
+
+    #[test]
+    fn weights_must_spell_every_digit() {
+        let error = weighted(Alphabet::new(-2, 2), &[2, -2]).unwrap_err();
+        assert_eq!(error, "no code spells the digit -1");
+    }
+}

@@ -1,0 +1,184 @@
+//! What the user asks for.
+
+use serde::{Deserialize, Serialize};
+
+use crate::error::{Error, Result};
+
+/// An enum whose variants have the names that the command line and the manifest use.
+macro_rules! named {
+    ($(#[$doc:meta])* $kind:ident, $option:literal { $($(#[$about:meta])* $variant:ident = $name:literal,)* }) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+        #[non_exhaustive]
+        pub enum $kind {
+            $($(#[$about])* #[serde(rename = $name)] $variant,)*
+        }
+
+        impl $kind {
+            /// Every value's name.
+            pub const NAMES: &'static [&'static str] = &[$($name),*];
+        }
+
+        impl std::fmt::Display for $kind {
+            fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+                f.write_str(match self { $(Self::$variant => $name,)* })
+            }
+        }
+
+        impl std::str::FromStr for $kind {
+            type Err = Error;
+            fn from_str(text: &str) -> Result<Self> {
+                match text {
+                    $($name => Ok(Self::$variant),)*
+                    _ => Err(Error::invalid(format!("{text:?} is no value of {}", $option))
+                        .with_help(format!("use one of: {}", Self::NAMES.join(", ")))),
+                }
+            }
+        }
+    };
+}
+
+named! {
+    /// The block to build.
+    Op, "--op" {
+        /// `z = x + y`.
+        #[default]
+        Add = "add",
+        /// `z = x - y`.
+        Sub = "sub",
+        /// `z = x - y` where the input `sub` is 1, else `z = x + y`.
+        AddSub = "addsub",
+        /// `z = -x`.
+        Neg = "neg",
+        /// `z = x0 + x1 + ...`.
+        Sum = "sum",
+        /// `z = x`, from another alphabet.
+        Convert = "convert",
+        /// A register and an adder in a loop.
+        Accumulate = "accumulate",
+        /// A binary word to a numeral.
+        FromBinary = "from-binary",
+        /// A numeral to a binary word.
+        ToBinary = "to-binary",
+        /// An adder of one digit a cycle, most significant first.
+        Serial = "serial",
+    }
+}
+
+named! {
+    /// Where the rule comes from.
+    Method, "--method" {
+        /// The cheapest of all candidates.
+        #[default]
+        Best = "best",
+        /// The published algorithm, as printed.
+        Paper = "paper",
+        /// The construction from a representation of zero.
+        General = "general",
+    }
+}
+
+named! {
+    /// What the optimiser makes small.
+    Goal, "--optimize" {
+        /// Area times delay, in standard cells.
+        #[default]
+        Balanced = "balanced",
+        /// Delay in standard cells.
+        Delay = "delay",
+        /// Area in standard cells.
+        Area = "area",
+        /// Four-input LUTs times their levels.
+        Lut4 = "lut4",
+        /// Six-input LUTs times their levels.
+        Lut6 = "lut6",
+    }
+}
+
+/// A design to generate. Text is spelt as on the command line, and is read when it is used.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Request {
+    pub(crate) base: Option<String>,
+    pub(crate) digits: Option<String>,
+    pub(crate) width: Option<u64>,
+    pub(crate) name: Option<String>,
+    pub(crate) op: Op,
+    pub(crate) method: Method,
+    /// The text of a rule file.
+    pub(crate) rule: Option<String>,
+    pub(crate) encoding: Option<String>,
+    pub(crate) optimize: Goal,
+    pub(crate) operands: Option<u64>,
+    pub(crate) y_digits: Option<String>,
+    pub(crate) y_encoding: Option<String>,
+    pub(crate) from_digits: Option<String>,
+    pub(crate) from_encoding: Option<String>,
+    pub(crate) bits: Option<u64>,
+    pub(crate) unsigned: bool,
+    pub(crate) wrap: bool,
+    pub(crate) stages: u64,
+    pub(crate) enable: bool,
+    pub(crate) timescale: Option<String>,
+}
+
+macro_rules! setters {
+    ($($(#[$doc:meta])* $field:ident: $kind:ty => $value:expr;)*) => {$(
+        $(#[$doc])*
+        #[must_use]
+        pub fn $field(mut self, $field: $kind) -> Self {
+            self.$field = $value;
+            self
+        }
+    )*};
+}
+
+impl Request {
+    /// An adder in this base, such as `"10"`, `"-1+i"` or `"x^2-3x+1"`.
+    pub fn new(base: impl Into<String>) -> Self {
+        Self::default().base(base)
+    }
+
+    setters! {
+        /// The base. A rule file names its own.
+        base: impl Into<String> => Some(base.into());
+        /// The alphabet, such as `"-5..5"`. By default, the smallest that is known to work.
+        digits: impl Into<String> => Some(digits.into());
+        /// The digits of an operand.
+        width: u64 => Some(width);
+        /// The top module. By default it spells the design.
+        name: impl Into<String> => Some(name.into());
+        /// The block to build.
+        op: Op => op;
+        /// Where the rule comes from.
+        method: Method => method;
+        /// The JSON text of a rule file.
+        rule: impl Into<String> => Some(rule.into());
+        /// `"auto"`, `"binary"`, `"sign-magnitude"`, `"thermometer"` or `"weights:1,1,-2"`.
+        encoding: impl Into<String> => Some(encoding.into());
+        /// What the optimiser makes small.
+        optimize: Goal => optimize;
+        /// How many operands [`Op::Sum`] has.
+        operands: u64 => Some(operands);
+        /// An alphabet of its own for `y`.
+        y_digits: impl Into<String> => Some(y_digits.into());
+        /// An encoding of its own for `y`.
+        y_encoding: impl Into<String> => Some(y_encoding.into());
+        /// The alphabet of `x` in [`Op::Convert`] and [`Op::Accumulate`].
+        from_digits: impl Into<String> => Some(from_digits.into());
+        /// The encoding of `x` in [`Op::Convert`] and [`Op::Accumulate`].
+        from_encoding: impl Into<String> => Some(from_encoding.into());
+        /// The bits of a converter's binary word.
+        bits: u64 => Some(bits);
+        /// Whether a converter's binary word is unsigned.
+        unsigned: bool => unsigned;
+        /// Whether a converter reduces modulo the base to the power of the width.
+        wrap: bool => wrap;
+        /// The slices of logic, each followed by a register.
+        stages: u64 => stages;
+        /// Whether the pipeline has an input `en`.
+        enable: bool => enable;
+        /// A Verilog timescale, such as `"1ns/1ps"`.
+        timescale: impl Into<String> => Some(timescale.into());
+    }
+}

@@ -1,0 +1,80 @@
+//! Conditions on a window of digits. They compare with thresholds, so base 2^32 costs no more to
+//! describe than base 10.
+
+use std::ops::{BitAnd, BitOr, Not};
+
+use crate::numeration::Digit;
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Condition {
+    /// The digit `offset` places more significant is at least `threshold`.
+    AtLeast {
+        offset: i32,
+        threshold: Digit,
+    },
+    Not(Box<Condition>),
+    /// True when empty.
+    All(Vec<Condition>),
+    /// False when empty.
+    Any(Vec<Condition>),
+}
+
+/// The digit `offset` places more significant than the one that decides.
+pub fn z(offset: i32) -> Neighbour {
+    Neighbour(offset)
+}
+
+#[derive(Clone, Copy)]
+pub struct Neighbour(i32);
+
+impl Neighbour {
+    pub fn ge(self, threshold: Digit) -> Condition {
+        Condition::AtLeast { offset: self.0, threshold }
+    }
+
+    pub fn le(self, threshold: Digit) -> Condition {
+        !self.ge(threshold + 1)
+    }
+
+    pub fn eq(self, digit: Digit) -> Condition {
+        self.ge(digit) & self.le(digit)
+    }
+}
+
+impl Condition {
+    /// `digit` gives the digit at an offset.
+    pub fn holds(&self, digit: &impl Fn(i32) -> Digit) -> bool {
+        match self {
+            Self::AtLeast { offset, threshold } => digit(*offset) >= *threshold,
+            Self::Not(inner) => !inner.holds(digit),
+            Self::All(parts) => parts.iter().all(|part| part.holds(digit)),
+            Self::Any(parts) => parts.iter().any(|part| part.holds(digit)),
+        }
+    }
+}
+
+impl Not for Condition {
+    type Output = Self;
+    fn not(self) -> Self {
+        match self {
+            Self::Not(inner) => *inner,
+            other => Self::Not(Box::new(other)),
+        }
+    }
+}
+
+impl BitAnd for Condition {
+    type Output = Self;
+    fn bitand(self, other: Self) -> Self {
+        let parts = |side| if let Self::All(parts) = side { parts } else { vec![side] };
+        Self::All([parts(self), parts(other)].concat())
+    }
+}
+
+impl BitOr for Condition {
+    type Output = Self;
+    fn bitor(self, other: Self) -> Self {
+        let parts = |side| if let Self::Any(parts) = side { parts } else { vec![side] };
+        Self::Any([parts(self), parts(other)].concat())
+    }
+}

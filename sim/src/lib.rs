@@ -1,0 +1,1 @@
+//! Runs Icarus, Verilator and the Yosys proof, from a manifest and its files alone.

@@ -1,0 +1,126 @@
+//! The options that describe a design, shared by the commands that take them.
+
+use std::path::PathBuf;
+
+use carryfree::{Error, ErrorKind, Goal, Method, Op, Request, Result};
+use clap::Args;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+
+fn one_of<T>(names: &'static [&'static str]) -> impl TypedValueParser<Value = T>
+where
+    T: std::str::FromStr<Err = Error> + Clone + Send + Sync + 'static,
+{
+    PossibleValuesParser::new(names).try_map(|name| name.parse::<T>())
+}
+
+/// A number system, and where its rule comes from.
+#[derive(Args, Clone, Default, PartialEq)]
+#[command(next_help_heading = "Number system")]
+pub struct SystemOptions {
+    /// An exact expression or a polynomial: 10, -2, 2^16, 3/2, 2i, -1+i, phi, x^2-3x+1
+    #[arg(long, value_name = "B", allow_hyphen_values = true)]
+    pub base: Option<String>,
+    /// The alphabet [default: the smallest that is known to work]
+    #[arg(long, value_name = "MIN..MAX", allow_hyphen_values = true)]
+    pub digits: Option<String>,
+    /// Where the rule comes from [default: best]
+    #[arg(long, value_parser = one_of::<Method>(Method::NAMES))]
+    pub method: Option<Method>,
+    /// A rule file; it names its own base and digits
+    #[arg(long, value_name = "FILE")]
+    pub rule: Option<PathBuf>,
+    /// The alphabet of x, for a conversion or an accumulator
+    #[arg(long, value_name = "MIN..MAX", allow_hyphen_values = true)]
+    pub from_digits: Option<String>,
+}
+
+/// Every option of `generate` but those for its files.
+#[derive(Args, Clone, Default, PartialEq)]
+pub struct DesignOptions {
+    #[command(flatten)]
+    pub system: SystemOptions,
+    #[command(flatten)]
+    pub block: BlockOptions,
+}
+
+#[derive(Args, Clone, Default, PartialEq)]
+#[command(next_help_heading = "Block")]
+pub struct BlockOptions {
+    /// Digits in an operand
+    #[arg(long, value_name = "N", allow_negative_numbers = true)]
+    pub width: Option<u64>,
+    /// The top module [default: spells the design]
+    #[arg(long)]
+    pub name: Option<String>,
+    /// The block to build [default: add]
+    #[arg(long, value_parser = one_of::<Op>(Op::NAMES))]
+    pub op: Option<Op>,
+    /// A digit's code: auto, binary, sign-magnitude, thermometer or weights:1,1,-2 [default: auto]
+    #[arg(long, value_name = "CODE")]
+    pub encoding: Option<String>,
+    /// What to make small [default: balanced, which is area x delay]
+    #[arg(long, value_name = "GOAL", value_parser = one_of::<Goal>(Goal::NAMES))]
+    pub optimize: Option<Goal>,
+    /// How many operands a sum has
+    #[arg(long, value_name = "K")]
+    pub operands: Option<u64>,
+    /// An alphabet of its own for y; it need not be redundant
+    #[arg(long, value_name = "MIN..MAX", allow_hyphen_values = true)]
+    pub y_digits: Option<String>,
+    /// A code of its own for y
+    #[arg(long, value_name = "CODE")]
+    pub y_encoding: Option<String>,
+    /// The code of x, for a conversion or an accumulator
+    #[arg(long, value_name = "CODE")]
+    pub from_encoding: Option<String>,
+    /// Bits in a converter's binary word [default: an exact conversion]
+    #[arg(long, value_name = "W")]
+    pub bits: Option<u64>,
+    /// Make a converter's binary word unsigned
+    #[arg(long)]
+    pub unsigned: bool,
+    /// Convert modulo base^N, which is how an accumulator is read
+    #[arg(long)]
+    pub wrap: bool,
+    /// Slices of logic, each followed by a register [default: 0]
+    #[arg(long, value_name = "S")]
+    pub stages: Option<u64>,
+    /// Give the pipeline an input `en`
+    #[arg(long)]
+    pub enable: bool,
+    /// A timescale for the design file, such as 1ns/1ps [default: none]
+    #[arg(long, value_name = "UNIT/PRECISION")]
+    pub timescale: Option<String>,
+}
+
+/// Calls the request's setter for each option that was given.
+macro_rules! apply {
+    ($request:ident, $options:ident: $($field:ident),*) => {$(
+        if let Some(value) = &$options.$field {
+            $request = $request.$field(value.to_owned());
+        }
+    )*};
+}
+
+impl SystemOptions {
+    pub fn request(&self) -> Result<Request> {
+        let mut request = Request::default();
+        apply!(request, self: base, digits, method, from_digits);
+        if let Some(path) = &self.rule {
+            let text = std::fs::read_to_string(path).map_err(|error| {
+                Error::new(ErrorKind::Io, format!("cannot read {}: {error}", path.display()))
+            })?;
+            request = request.rule(text);
+        }
+        Ok(request)
+    }
+}
+
+impl DesignOptions {
+    pub fn request(&self) -> Result<Request> {
+        let (mut request, block) = (self.system.request()?, &self.block);
+        apply!(request, block: width, name, op, encoding, optimize, operands, y_digits, y_encoding);
+        apply!(request, block: from_encoding, bits, stages, timescale);
+        Ok(request.unsigned(block.unsigned).wrap(block.wrap).enable(block.enable))
+    }
+}

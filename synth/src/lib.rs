@@ -1,0 +1,1 @@
+//! Runs Yosys, nextpnr and OpenSTA, and reads their reports.

@@ -1,0 +1,1 @@
+//! Finds and runs an outside program.
