@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use carryfree::{Error, ErrorKind, Goal, Method, Op, Request, Result};
+use carryfree::{Error, Goal, Method, Op, Request, Result};
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
@@ -107,10 +107,7 @@ impl SystemOptions {
         let mut request = Request::default();
         apply!(request, self: base, digits, method, from_digits);
         if let Some(path) = &self.rule {
-            let text = std::fs::read_to_string(path).map_err(|error| {
-                Error::new(ErrorKind::Io, format!("cannot read {}: {error}", path.display()))
-            })?;
-            request = request.rule(text);
+            request = request.rule(crate::files::read_text(path)?);
         }
         Ok(request)
     }
