@@ -17,6 +17,7 @@ pub use request::{Goal, Method, Op, Request};
 /// What the other carryfree crates need. It changes without notice.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::emit::{group_cells, is_row_identifier, row};
     pub use crate::manifest::{
         BaseRecord, CarryBit, CarryHint, Link, PortFormat, Row, Section, Wire,
     };
