@@ -5,6 +5,7 @@
 mod emit;
 mod error;
 mod json;
+mod judge;
 mod manifest;
 mod numeration;
 mod request;
@@ -17,7 +18,9 @@ pub use request::{Goal, Method, Op, Request};
 /// What the other carryfree crates need. It changes without notice.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::emit::testbench;
     pub use crate::emit::{group_cells, is_row_identifier, row};
+    pub use crate::judge::{Codes, Fault, flush_cycles, is_subtracted, judge};
     pub use crate::manifest::{
         BaseRecord, CarryBit, CarryHint, Link, PortFormat, Row, Section, Wire,
     };

@@ -1,6 +1,7 @@
 //! The manifest: all that a script, a simulator or a prover needs to know of a design.
 
 mod port;
+mod read;
 mod row;
 
 use serde::{Deserialize, Serialize};

@@ -60,7 +60,7 @@ impl<'a> Layout<'a> {
     }
 
     fn has_sub(&self) -> bool {
-        self.manifest.controls.iter().any(|control| control == "sub")
+        self.manifest.has_control("sub")
     }
 
     fn crossings(&self) -> impl Iterator<Item = Crossing<'a>> {
