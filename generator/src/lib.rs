@@ -10,6 +10,7 @@ mod manifest;
 mod numeration;
 mod request;
 mod rule;
+mod system;
 
 pub use error::{Error, ErrorKind, Result};
 pub use manifest::{Direction, Manifest, Port, Window};

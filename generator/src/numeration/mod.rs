@@ -1,9 +1,30 @@
 //! Bases, alphabets, codes, numerals, exact values and lower bounds.
 
+mod algebraic;
 mod alphabet;
+mod base;
+mod bounds;
 mod code;
+mod complex;
+mod digit_set;
+mod expression;
+mod field;
 mod laurent;
+mod numeral;
+mod polynomial;
+mod roots;
+mod spelling;
+mod value;
 
 pub use alphabet::{Alphabet, Digit};
+pub use base::{Base, Ratio};
+pub use bounds::ON_THE_UNIT_CIRCLE;
 pub use code::{Code, CodeRecord, MAX_TABLE_BITS, Spelling};
+pub use complex::Complex;
+pub use expression::{plain, quoted};
 pub use laurent::Laurent;
+pub use numeral::{Numeral, parse_numeral};
+pub use polynomial::{derivative, spell};
+
+/// A base's coefficients are at most 2 to this power, and digits at most twice that.
+pub const DIGIT_BITS: u32 = 80;

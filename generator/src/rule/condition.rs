@@ -51,6 +51,53 @@ impl Condition {
             Self::Any(parts) => parts.iter().any(|part| part.holds(digit)),
         }
     }
+
+    /// The conjunction, flat and with constants folded.
+    pub fn all(parts: impl IntoIterator<Item = Self>) -> Self {
+        let mut flat = Vec::new();
+        for part in parts {
+            match part {
+                Self::All(inner) => flat.extend(inner),
+                Self::Any(ref inner) if inner.is_empty() => return part,
+                _ => flat.push(part),
+            }
+        }
+        if flat.len() == 1 { flat.remove(0) } else { Self::All(flat) }
+    }
+
+    /// The disjunction, flat and with constants folded.
+    pub fn any(parts: impl IntoIterator<Item = Self>) -> Self {
+        let mut flat = Vec::new();
+        for part in parts {
+            match part {
+                Self::Any(inner) => flat.extend(inner),
+                Self::All(ref inner) if inner.is_empty() => return part,
+                _ => flat.push(part),
+            }
+        }
+        if flat.len() == 1 { flat.remove(0) } else { Self::Any(flat) }
+    }
+
+    /// Puts a condition in the place of each comparison, given its offset and threshold.
+    pub fn substituted(&self, replace: &impl Fn(i32, Digit) -> Self) -> Self {
+        match self {
+            Self::AtLeast { offset, threshold } => replace(*offset, *threshold),
+            Self::Not(inner) => !inner.substituted(replace),
+            Self::All(parts) => Self::all(parts.iter().map(|part| part.substituted(replace))),
+            Self::Any(parts) => Self::any(parts.iter().map(|part| part.substituted(replace))),
+        }
+    }
+
+    /// Calls `visit` with the offset and threshold of each comparison.
+    pub fn each_comparison(&self, visit: &mut impl FnMut(i32, Digit)) {
+        match self {
+            Self::AtLeast { offset, threshold } => visit(*offset, *threshold),
+            Self::Not(inner) => inner.each_comparison(visit),
+            Self::All(parts) | Self::Any(parts) => {
+                parts.iter().for_each(|part| part.each_comparison(visit))
+            }
+        }
+    }
 }
 
 impl Not for Condition {
@@ -58,6 +105,8 @@ impl Not for Condition {
     fn not(self) -> Self {
         match self {
             Self::Not(inner) => *inner,
+            Self::All(parts) if parts.is_empty() => Self::Any(parts),
+            Self::Any(parts) if parts.is_empty() => Self::All(parts),
             other => Self::Not(Box::new(other)),
         }
     }

@@ -1,7 +1,27 @@
 //! Rules: the mathematics of a constant-time conversion from one alphabet to another.
+//!
+//! Families, representations of zero and search results each give stages. As templates, these are
+//! fitted to the alphabets at hand and composed into rules, and every rule is checked before use.
 
+mod catalogue;
+mod check;
 mod condition;
+mod diagram;
+mod family;
+mod file;
+mod ladder;
+mod minimise;
+mod paper;
+mod shipped;
 mod stage;
+mod syntax;
+mod template;
+mod transform;
+mod zeros;
 
+pub use catalogue::Catalogue;
 pub use condition::{Condition, z};
-pub use stage::{Case, Rule, Stage};
+pub use file::RuleFile;
+pub use ladder::MAX_STAGES;
+pub use stage::{Case, MAX_REACH, Rule, Stage};
+pub use zeros::MAX_ZERO_REACH;

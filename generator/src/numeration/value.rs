@@ -1,0 +1,154 @@
+//! The value of a numeral, exactly and as a decimal.
+
+use num_bigint::BigInt;
+use num_rational::BigRational;
+use num_traits::{One, Signed, Zero};
+
+use super::algebraic::{self, MAX_BITS};
+use super::complex::{self, Complex, PRECISION};
+use super::field::{Field, Value};
+use super::{Base, Numeral, polynomial};
+
+const SIGNIFICANT_DIGITS: usize = 15;
+
+/// A numeral's value in words.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct ValueText {
+    /// An expression, such as `-7/4`, `3+4i` or `1+2*phi`; `beta` in it is the base.
+    pub exact: String,
+    pub decimal: String,
+}
+
+impl std::fmt::Display for ValueText {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        let is_integer = self.exact.trim_start_matches('-').bytes().all(|c| c.is_ascii_digit());
+        if is_integer || self.exact == self.decimal {
+            f.write_str(&self.exact)
+        } else {
+            write!(f, "{} (about {})", self.exact, self.decimal)
+        }
+    }
+}
+
+fn decimal(value: &BigRational) -> String {
+    if value.is_zero() {
+        return "0".into();
+    }
+    let estimate = (value.numer().bits() as i64 - value.denom().bits() as i64) * 30103 / 100_000;
+    let scaled = |places: i64| {
+        (value.abs() * BigRational::from(BigInt::from(10)).pow(places as i32))
+            .round()
+            .to_integer()
+            .to_string()
+    };
+    let first = SIGNIFICANT_DIGITS as i64 + 1 - estimate;
+    let places = (first - 5..=first)
+        .rev()
+        .find(|&places| scaled(places).len() <= SIGNIFICANT_DIGITS)
+        .unwrap_or(first);
+    let digits = scaled(places);
+    let (whole, digits) = (digits.len() as i64 - places, digits.trim_end_matches('0'));
+    let point = |whole: &str, part: &str| {
+        if part.is_empty() { whole.to_owned() } else { format!("{whole}.{part}") }
+    };
+    let size = match whole {
+        -5..=0 => point("0", &("0".repeat(-whole as usize) + digits)),
+        1..=15 => {
+            let padded = format!("{digits:0<0$}", whole as usize);
+            point(&padded[..whole as usize], &padded[whole as usize..])
+        }
+        _ => format!("{}e{}", point(&digits[..1], &digits[1..]), whole - 1),
+    };
+    if value.is_negative() { format!("-{size}") } else { size }
+}
+
+/// A fixed-point number times `scale`, without a part that is only rounding noise.
+fn complex_decimal(z: &Complex, scale: &BigRational) -> String {
+    let noise = z.re.bits().max(z.im.bits()).saturating_sub(150);
+    let part = |p: &BigInt| {
+        if p.bits() < noise {
+            "0".into()
+        } else {
+            decimal(&(BigRational::new(p.clone(), BigInt::one() << PRECISION) * scale))
+        }
+    };
+    let (re, im) = (part(&z.re), part(&z.im));
+    let unit =
+        if im.trim_start_matches('-') == "1" { im.replace('1', "i") } else { format!("{im}i") };
+    match (re.as_str(), im.starts_with('-')) {
+        _ if im == "0" => re,
+        ("0", _) => unit,
+        (_, true) => re + &unit,
+        (_, false) => format!("{re}+{unit}"),
+    }
+}
+
+impl Base {
+    /// The exact value; `None` where its numbers would pass the limit on bits.
+    pub fn value(&self, numeral: &Numeral) -> Option<Value> {
+        let (Numeral { digits, lowest }, field) = (numeral.trimmed(), Field::new(self));
+        let (f, degree) = (&self.number().polynomial, self.degree());
+        if digits.len() as u64 > 2 * MAX_BITS {
+            return None;
+        }
+        // Horner's rule over a common denominator, which spares a gcd at each digit.
+        let (mut coordinates, mut scale) = (vec![BigInt::zero(); degree], BigInt::one());
+        for digit in digits {
+            let top = coordinates.pop()?;
+            coordinates.insert(0, &scale * digit);
+            if !top.is_zero() {
+                coordinates.iter_mut().zip(f).for_each(|(c, m)| *c = &*c * &f[degree] - m * &top);
+                scale *= &f[degree];
+            }
+            if coordinates.iter().any(|c| c.bits() > MAX_BITS) {
+                return None;
+            }
+        }
+        let whole = polynomial::trimmed(
+            coordinates.into_iter().map(|c| BigRational::new(c, scale.clone())).collect(),
+        );
+        Some(field.product(&whole, &field.power(&field.generator(), lowest.into()).ok()?))
+    }
+
+    /// The value in words; `None` for a numeral of many thousands of digits.
+    pub fn value_text(&self, numeral: &Numeral) -> Option<ValueText> {
+        let value = self.value(numeral)?;
+        let decimal = match &value[..] {
+            [] => "0".into(),
+            [fraction] => decimal(fraction),
+            _ if value.iter().all(|c| algebraic::bits(c) < 100) => {
+                let scale = polynomial::common_denominator(&value);
+                let whole: Vec<_> = value.iter().map(|c| (c * &scale).to_integer()).collect();
+                complex_decimal(
+                    &self.number().value.evaluate(&whole),
+                    &BigRational::new(1.into(), scale),
+                )
+            }
+            _ => self.decimal_from_digits(numeral),
+        };
+        Some(ValueText { exact: Field::new(self).text(&value), decimal })
+    }
+
+    /// Large coordinates may cancel almost wholly, so this goes by the digits, in floating point.
+    fn decimal_from_digits(&self, numeral: &Numeral) -> String {
+        let Numeral { digits, lowest } = numeral.trimmed();
+        let root = &self.number().value;
+        let inverse = Complex::integer(1).over(root);
+        let steps =
+            digits.iter().map(|&digit| (root, digit)).chain((lowest..0).map(|_| (&inverse, 0)));
+        let (mut z, mut exponent) = (Complex::default(), 0i64);
+        for (factor, digit) in steps {
+            z = &z * factor;
+            if digit != 0 {
+                z.re += (BigInt::from(digit) << PRECISION) >> exponent.max(0) as u64;
+            }
+            let size = z.re.bits().max(z.im.bits()) as i64 - PRECISION as i64;
+            if size > 128 {
+                (z.re, z.im, exponent) = (&z.re >> size, &z.im >> size, exponent + size);
+            } else if std::ptr::eq(factor, &inverse) && complex::is_below(&z.norm(), 8) {
+                (z.re, z.im, exponent) = (&z.re << -size, &z.im << -size, exponent + size);
+            }
+        }
+        complex_decimal(&z, &BigRational::from(BigInt::from(2)).pow(exponent as i32))
+    }
+}

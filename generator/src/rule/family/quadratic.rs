@@ -1,0 +1,73 @@
+//! The roots of `x² = a·x − b` and of `x² = a·x + b`. The paper has those with `b = 1`.
+
+use super::Family;
+use crate::numeration::{Digit, Laurent};
+use crate::rule::{Stage, z};
+
+pub fn family(polynomial: &[Digit]) -> Option<Family> {
+    let &[constant, linear, 1] = polynomial else { return None };
+    let (a, b) = (-linear, constant.abs());
+    let zero = Laurent::new(-1, vec![constant, -a, 1]);
+    let beyond = |name, stage| Family { in_paper: false, ..Family::printed(name, stage) };
+    match constant {
+        1 if a >= 3 => Some(Family {
+            opening: Some(algorithm_a(zero.clone(), a)),
+            ..Family::printed("GDE(beta-)", minus_one(zero, a))
+        }),
+        -1 if a >= 2 => Some(Family::printed("GDE(beta+)", plus_one(zero, a))),
+        2.. if a >= b + 2 => Some(beyond("the elimination for x^2=ax-b", minus(zero, a, b))),
+        ..=-2 if a >= b + 2 => Some(beyond("the elimination for x^2=ax+b", plus(zero, a, b))),
+        _ => None,
+    }
+}
+
+fn algorithm_a(zero: Laurent, a: Digit) -> Stage {
+    Stage::new(zero, 0..=2 * a - 2, 0..=a)
+        .carry(1, z(0).ge(a) | z(0).eq(a - 1) & z(1).ge(a) & z(-1).ge(a))
+}
+
+fn minus_one(zero: Laurent, a: Digit) -> Stage {
+    let run = |side: i32| z(side).eq(a - 1) & z(2 * side).ge(a - 1);
+    Stage::new(zero, 0..=a, 0..=a - 1).carry(
+        1,
+        z(0).eq(a)
+            | z(0).eq(a - 1) & (z(1).ge(a - 1) | z(-1).ge(a - 1))
+            | z(0).eq(a - 2) & z(1).eq(a) & z(-1).eq(a)
+            | z(0).eq(a - 2) & z(1).eq(a) & run(-1)
+            | z(0).eq(a - 2) & z(-1).eq(a) & run(1)
+            | z(0).eq(a - 2) & run(1) & run(-1),
+    )
+}
+
+fn plus_one(zero: Laurent, a: Digit) -> Stage {
+    Stage::new(zero, 0..=a + 2, 0..=a + 1)
+        .carry(
+            1,
+            z(0).eq(a + 2)
+                | z(0).eq(a + 1) & (z(1).eq(0) | z(-1).ge(a + 1))
+                | z(0).eq(a) & z(1).eq(0) & z(-1).ge(a + 1),
+        )
+        .carry(-1, z(0).eq(0) & z(1).ge(a + 1) & z(-1).le(a))
+}
+
+fn minus(zero: Laurent, a: Digit, b: Digit) -> Stage {
+    let (top, high) = (a + b - 1, |offset: i32| z(offset).ge(a - 1));
+    let presses = |side: i32| z(side).ge(top) | high(side) & high(2 * side);
+    Stage::new(zero, 0..=top, 0..=top - 1).carry(
+        1,
+        z(0).ge(top) | high(0) & (high(1) | high(-1)) | z(0).eq(a - 2) & presses(1) & presses(-1),
+    )
+}
+
+fn plus(zero: Laurent, a: Digit, b: Digit) -> Stage {
+    let (left, right) = (|| z(1).le(b - 1), || z(-1).ge(a));
+    Stage::new(zero, 0..=a + b + 1, 0..=a + b)
+        .carry(
+            1,
+            z(0).ge(a + b + 1)
+                | z(0).ge(a + b) & right()
+                | z(0).ge(a + 1) & left()
+                | z(0).ge(a) & left() & right(),
+        )
+        .carry(-1, z(0).le(b - 1) & z(1).ge(a))
+}

@@ -1,0 +1,153 @@
+//! The rule file: a base, an alphabet and stages, as JSON that a person can write.
+
+use serde::{Deserialize, Serialize};
+
+use super::{Rule, Stage};
+use crate::error::{Error, ErrorKind, Result};
+use crate::numeration::{Alphabet, Base};
+
+const FORMAT: u64 = 1;
+const MAX_BYTES: usize = 4 << 20;
+const MAX_STAGES: usize = 128;
+const HELP: &str = "`carryfree explain --base 2 --out rule.json` writes a rule file to start from";
+
+#[derive(Serialize, Deserialize)]
+struct Record {
+    format: u64,
+    base: String,
+    digits: Alphabet,
+    #[serde(default)]
+    origin: String,
+    stages: Vec<Stage>,
+}
+
+/// A rule that has passed its check.
+#[derive(Clone, Debug)]
+pub struct RuleFile {
+    pub base: Base,
+    pub digits: Alphabet,
+    pub rule: Rule,
+}
+
+fn unreadable(error: &serde_json::Error) -> Error {
+    let what = if error.is_eof() { "is cut short" } else { "is malformed" };
+    let why: String = error.to_string().chars().filter(|c| !c.is_control()).take(400).collect();
+    Error::invalid(format!("the rule file {what}: {why}")).with_help(HELP)
+}
+
+impl Rule {
+    /// Checks each stage, that each takes what the one before gives, and that the last gives `to`.
+    pub fn check(&self, base: &Base, to: Alphabet) -> Result<()> {
+        for (index, stage) in self.stages.iter().enumerate() {
+            let next = self.stages.get(index + 1).map(|next| next.input);
+            let joined = || match next {
+                _ if next.unwrap_or(to).holds(stage.output) => Ok(()),
+                Some(next) => {
+                    Err(format!("it gives {}, and the next stage takes only {next}", stage.output))
+                }
+                None => Err(format!("it gives {}, and the rule's digits are {to}", stage.output)),
+            };
+            let checked = stage
+                .check(base.polynomial())
+                .and_then(|()| joined().map_err(|why| Error::new(ErrorKind::Failed, why)));
+            checked.map_err(|error| {
+                let verdict = if error.kind() == ErrorKind::Failed {
+                    "is wrong"
+                } else {
+                    "cannot be checked"
+                };
+                Error::new(
+                    error.kind(),
+                    format!("stage {} of the rule {verdict}: {error}", index + 1),
+                )
+                .with_help(error.help().unwrap_or(
+                    "z[k] is the stage's input digit k places more significant, and q[k] its carry",
+                ))
+            })?;
+        }
+        Ok(())
+    }
+}
+
+impl RuleFile {
+    /// Reads a rule file, and checks its rule.
+    pub fn parse(text: &str) -> Result<Self> {
+        let text = text.trim_start_matches('\u{feff}');
+        if text.trim().is_empty() {
+            return Err(Error::invalid("the rule file is empty").with_help(HELP));
+        } else if text.len() > MAX_BYTES {
+            return Err(Error::too_large(format!(
+                "a rule file has at most {} MiB",
+                MAX_BYTES >> 20
+            )));
+        }
+        #[derive(Deserialize)]
+        #[serde(expecting = "an object with the keys format, base, digits and stages")]
+        struct Version {
+            format: u64,
+            module: Option<serde::de::IgnoredAny>,
+        }
+        let Version { format, module } =
+            serde_json::from_str(text).map_err(|error| unreadable(&error))?;
+        if module.is_some() {
+            return Err(
+                Error::invalid("this is a design's manifest, not a rule file").with_help(HELP)
+            );
+        } else if format != FORMAT {
+            return Err(Error::invalid(format!(
+                "the rule file has format {format}, and this version reads format {FORMAT}"
+            ))
+            .with_help(if format > FORMAT {
+                "install a newer carryfree"
+            } else {
+                HELP
+            }));
+        }
+        let record: Record = serde_json::from_str(text).map_err(|error| unreadable(&error))?;
+        let alphabets = record
+            .stages
+            .iter()
+            .flat_map(|stage| [stage.input, stage.output])
+            .chain([record.digits]);
+        if record.stages.len() > MAX_STAGES {
+            return Err(Error::too_large(format!("a rule has at most {MAX_STAGES} stages")));
+        } else if !Alphabet::new(-1 << 110, 1 << 110)
+            .holds(alphabets.fold(record.digits, Alphabet::hull))
+        {
+            return Err(Error::too_large("a digit in the rule file is beyond 2^110"));
+        } else if !record.digits.contains(0) {
+            return Err(Error::invalid(format!("the rule file's digits {} lack 0", record.digits))
+                .with_help(HELP));
+        }
+        let base = Base::parse(&record.base)?;
+        let rule = Rule { origin: "a rule file".into(), stages: record.stages };
+        rule.check(&base, record.digits)?;
+        Ok(Self { base, digits: record.digits, rule })
+    }
+
+    /// The file's text, with one case a line.
+    pub fn text(&self) -> String {
+        fn json(value: &impl Serialize) -> String {
+            let text = serde_json::to_string(value).expect("a rule has only string keys");
+            text.replace("\":", "\": ").replace(",\"", ", \"")
+        }
+        let stage = |stage: &Stage| {
+            let cases: Vec<_> =
+                stage.cases.iter().map(|case| format!("\n        {}", json(case))).collect();
+            format!(
+                "\n    {{\n      \"input\": {},\n      \"output\": {},\n      \"zero\": {},\n      \"cases\": [{}\n      ]\n    }}",
+                json(&stage.input),
+                json(&stage.output),
+                json(&stage.zero),
+                cases.join(",")
+            )
+        };
+        format!(
+            "{{\n  \"format\": {FORMAT},\n  \"base\": {},\n  \"digits\": {},\n  \"origin\": {},\n  \"stages\": [{}\n  ]\n}}\n",
+            json(&self.base.text()),
+            json(&self.digits),
+            json(&self.rule.origin),
+            self.rule.stages.iter().map(stage).collect::<Vec<_>>().join(",")
+        )
+    }
+}

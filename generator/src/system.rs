@@ -1,0 +1,208 @@
+//! A number system: a base, its digits, and where its rules come from.
+
+use std::sync::Arc;
+
+use crate::error::{Error, ErrorKind, Result};
+use crate::numeration::{Alphabet, Base, ON_THE_UNIT_CIRCLE};
+use crate::request::{Method, Op, Request};
+use crate::rule::{Catalogue, MAX_STAGES, MAX_ZERO_REACH, Rule, RuleFile};
+
+#[derive(Clone, Debug)]
+pub struct System {
+    pub base: Base,
+    pub digits: Alphabet,
+    /// Something that the user should hear about how the request was read.
+    pub remark: Option<String>,
+    method: Method,
+    /// The user's own rule.
+    own: Option<Rule>,
+    catalogue: Arc<Catalogue>,
+}
+
+/// A request's number system as it was read, before anything is known to work in it.
+pub struct Reading {
+    pub base: Base,
+    pub digits: Option<Alphabet>,
+    pub remark: Option<String>,
+    pub method: Method,
+    pub own: Option<Rule>,
+    pub catalogue: Arc<Catalogue>,
+}
+
+impl Reading {
+    pub fn of(request: &Request) -> Result<Self> {
+        let base = request.base.as_deref().map(Base::parse).transpose()?;
+        let digits = request.digits.as_deref().map(Alphabet::parse).transpose()?;
+        let method = request.method;
+        let Some(text) = &request.rule else {
+            let base = base.ok_or_else(|| {
+                Error::invalid("no base is given")
+                    .with_help("name one with --base, such as --base 10")
+            })?;
+            let remark = request.base.as_deref().and_then(|typed| base.remark(typed));
+            let catalogue = Arc::new(Catalogue::new(&base, method));
+            return Ok(Self { base, digits, remark, method, own: None, catalogue });
+        };
+        let file = RuleFile::parse(text)?;
+        let clash = |option: &str, given: String, own: String| {
+            Err(Error::invalid(format!("{option} {given} contradicts the rule file, which {own}"))
+                .with_help(format!("leave out {option}")))
+        };
+        if let Some(base) = base.filter(|base| *base != file.base) {
+            return clash("--base", base.text(), format!("is for base {}", file.base));
+        } else if let Some(digits) = digits.filter(|&digits| digits != file.digits) {
+            return clash(
+                "--digits",
+                digits.to_string(),
+                format!("is for the digits {}", file.digits),
+            );
+        } else if method != Method::Best {
+            return clash("--method", method.to_string(), "is a method of its own".into());
+        }
+        let catalogue = Arc::new(Catalogue::of_rule(&file.rule));
+        Ok(Self {
+            base: file.base,
+            digits: Some(file.digits),
+            remark: None,
+            method,
+            own: Some(file.rule),
+            catalogue,
+        })
+    }
+
+    /// The system with the default digits filled in, whether or not it has an adder.
+    pub fn system(&self) -> Result<System> {
+        let Self { base, method, .. } = self;
+        let digits = self
+            .digits
+            .or_else(|| self.catalogue.smallest())
+            .ok_or_else(|| no_alphabet(base, *method));
+        Ok(System {
+            base: base.clone(),
+            digits: digits.map_err(|error| with_remark(error, self.remark.as_deref()))?,
+            remark: self.remark.clone(),
+            method: *method,
+            own: self.own.clone(),
+            catalogue: self.catalogue.clone(),
+        })
+    }
+}
+
+fn with_remark(error: Error, remark: Option<&str>) -> Error {
+    let Some(remark) = remark else { return error };
+    let help = error.help().map_or(remark.into(), |help| format!("{remark}; otherwise {help}"));
+    error.with_help(help)
+}
+
+/// Why a method has no adder for a base on any alphabet.
+fn no_alphabet(base: &Base, method: Method) -> Error {
+    if base.touches_unit_circle() {
+        Error::new(
+            ErrorKind::Impossible,
+            format!("base {base} is impossible: {ON_THE_UNIT_CIRCLE}"),
+        )
+        .with_help("`carryfree explain` lists a base's conjugates")
+    } else if method == Method::Paper {
+        Error::new(ErrorKind::Unknown, format!("the paper has no algorithm for base {base}"))
+            .with_help("leave out --method paper")
+    } else {
+        Error::too_large(format!(
+            "base {base} has an adder, but too large a one: a conjugate is so near the unit circle that none was found \
+             with at most {MAX_STAGES} stages and carries that go at most {MAX_ZERO_REACH} positions"
+        ))
+        .with_help("a rule of your own can be given with --rule")
+    }
+}
+
+impl System {
+    /// Reads a request's number system, and refuses one that has no adder. A conversion needs none.
+    pub fn resolve(request: &Request) -> Result<Self> {
+        let system = Reading::of(request)?.system()?;
+        let sum = system.digits + system.digits;
+        if request.op != Op::Convert
+            && system.own.is_none()
+            && !system.catalogue.adds(system.digits)
+        {
+            return Err(system.refusal(sum, system.digits));
+        }
+        Ok(system)
+    }
+
+    /// Checked rules that convert `from` to `to`, the most promising first; at least one. A rule
+    /// has no stages where `to` holds `from`.
+    pub fn rules(&self, from: Alphabet, to: Alphabet) -> Result<Vec<Rule>> {
+        let takes = |rule: &&Rule| rule.stages.first().is_some_and(|stage| stage.input.holds(from));
+        let rules = if to.holds(from) {
+            vec![Rule { origin: "no conversion".into(), stages: Vec::new() }]
+        } else if let Some(own) = self.own.as_ref().filter(takes).filter(|_| to.holds(self.digits))
+        {
+            vec![own.clone()]
+        } else {
+            self.catalogue.rules(from, to)?
+        };
+        if rules.is_empty() {
+            return Err(self.refusal(from, to));
+        }
+        rules.iter().try_for_each(|rule| rule.check(&self.base, to))?;
+        Ok(rules)
+    }
+
+    /// Why there is no rule from `from` to `to`, and what would work.
+    pub fn refusal(&self, from: Alphabet, to: Alphabet) -> Error {
+        let Self { base, method, catalogue, .. } = self;
+        let is_sum = from == to + to;
+        let task = if is_sum {
+            format!("adder on the digits {to}")
+        } else {
+            format!("conversion from {from} to {to}")
+        };
+        let best = || Catalogue::new(base, Method::Best);
+        let advice = |catalogue: &Catalogue| {
+            let signs = Alphabet::new(from.low().signum(), from.high().signum());
+            let nearest = catalogue
+                .nearest(to)
+                .filter(|&other| other != to && catalogue.converts(from, other));
+            let nearest = nearest.or_else(|| catalogue.nearest(to.hull(signs)))?;
+            Some(format!("--digits {nearest} works"))
+        };
+        let theorem = if is_sum { base.why_no_adder(to) } else { base.why_no_conversion(from, to) };
+        let error = if let Some(why) = theorem {
+            let error = Error::new(
+                ErrorKind::Impossible,
+                format!("in base {base}, a carry-free {task} is impossible: {why}"),
+            );
+            let help = if self.own.is_some() { None } else { advice(catalogue) };
+            error.with_help(
+                help.or_else(|| advice(&best()))
+                    .unwrap_or("`carryfree explain` lists a base's conjugates".into()),
+            )
+        } else if self.own.is_some() {
+            Error::invalid(format!("the rule file's stages, even repeated, give no {task}"))
+                .with_help(format!("give it a first stage whose input holds {from}, or use --op convert with the digits that it takes"))
+        } else if catalogue.converts_at_length(from, to) {
+            Error::too_large(format!(
+                "in base {base}, the {task} takes more than {MAX_STAGES} stages"
+            ))
+            .with_help("a larger alphabet needs fewer stages")
+        } else if *method != Method::Best && best().converts(from, to) {
+            let other =
+                advice(catalogue).map_or(String::new(), |advice| format!("; with it, {advice}"));
+            Error::new(
+                ErrorKind::Unknown,
+                format!("in base {base}, --method {method} has no {task}"),
+            )
+            .with_help(format!("leave out --method {method}{other}"))
+        } else if let Some(advice) = advice(catalogue) {
+            Error::new(
+                ErrorKind::Unknown,
+                format!(
+                    "in base {base}, no carry-free {task} is known, and no theorem rules one out"
+                ),
+            )
+            .with_help(format!("{advice}, and `carryfree search` looks for new rules"))
+        } else {
+            no_alphabet(base, *method)
+        };
+        with_remark(error, self.remark.as_deref())
+    }
+}
