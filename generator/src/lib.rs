@@ -8,12 +8,18 @@ mod json;
 mod judge;
 mod manifest;
 mod numeration;
+mod report;
 mod request;
 mod rule;
 mod system;
 
 pub use error::{Error, ErrorKind, Result};
 pub use manifest::{Direction, Manifest, Port, Window};
+pub use report::{
+    DigitRange, Exhausted, Explanation, LowerBound, NumeralReport, Preference, RuleSummary,
+    SearchOptions, SearchProgress, SearchReport, StageSummary, Verdict, decode, encode, explain,
+    search,
+};
 pub use request::{Goal, Method, Op, Request};
 
 /// What the other carryfree crates need. It changes without notice.

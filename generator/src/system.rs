@@ -147,6 +147,11 @@ impl System {
         Ok(rules)
     }
 
+    /// The nearest alphabet that has an adder and digits of both signs.
+    pub fn signed_digits(&self) -> Option<Alphabet> {
+        self.catalogue.nearest(self.digits.hull(Alphabet::new(-1, 1)))
+    }
+
     /// Why there is no rule from `from` to `to`, and what would work.
     pub fn refusal(&self, from: Alphabet, to: Alphabet) -> Error {
         let Self { base, method, catalogue, .. } = self;

@@ -1,15 +1,30 @@
 //! One module for each command.
 
+mod explain;
+mod numerals;
+mod rule_output;
+mod search;
+
 use carryfree::Result;
 use clap::Subcommand;
 
 use crate::output::Outcome;
 
 #[derive(Subcommand)]
-pub enum Command {}
+pub enum Command {
+    Explain(explain::Explain),
+    Encode(numerals::Encode),
+    Decode(numerals::Decode),
+    Search(search::Search),
+}
 
 impl Command {
     pub fn run(self) -> Result<Outcome> {
-        match self {}
+        match self {
+            Self::Explain(command) => command.run(),
+            Self::Encode(command) => command.run(),
+            Self::Decode(command) => command.run(),
+            Self::Search(command) => command.run(),
+        }
     }
 }

@@ -7,6 +7,7 @@ mod bounds;
 mod code;
 mod complex;
 mod digit_set;
+mod encode;
 mod expression;
 mod field;
 mod laurent;
@@ -21,10 +22,12 @@ pub use base::{Base, Ratio};
 pub use bounds::ON_THE_UNIT_CIRCLE;
 pub use code::{Code, CodeRecord, MAX_TABLE_BITS, Spelling};
 pub use complex::Complex;
+pub use encode::{Wide, add_multiple};
 pub use expression::{plain, quoted};
 pub use laurent::Laurent;
 pub use numeral::{Numeral, parse_numeral};
-pub use polynomial::{derivative, spell};
+pub use polynomial::{derivative, spell, text as polynomial_text};
+pub use value::{ValueText, parse_zero};
 
 /// A base's coefficients are at most 2 to this power, and digits at most twice that.
 pub const DIGIT_BITS: u32 = 80;

@@ -2,13 +2,17 @@
 
 use num_bigint::BigInt;
 use num_rational::BigRational;
-use num_traits::{One, Signed, Zero};
+use num_traits::{One, Signed, ToPrimitive, Zero};
 
-use super::algebraic::{self, MAX_BITS};
+use super::algebraic::{self, Evaluator, MAX_BITS};
 use super::complex::{self, Complex, PRECISION};
+use super::expression::{Expression, plain, quoted};
 use super::field::{Field, Value};
-use super::{Base, Numeral, polynomial};
+use super::{Base, DIGIT_BITS, Digit, Laurent, Numeral, polynomial};
+use crate::error::{Error, Result};
 
+/// The bits of a value that is to be written as a numeral.
+const MAX_VALUE_BITS: u64 = 4100;
 const SIGNIFICANT_DIGITS: usize = 15;
 
 /// A numeral's value in words.
@@ -83,7 +87,59 @@ fn complex_decimal(z: &Complex, scale: &BigRational) -> String {
     }
 }
 
+/// Reads a polynomial in `x`, or a list of its coefficients from the constant up.
+pub fn parse_zero(text: &str) -> Result<Laurent> {
+    let cleaned = plain(text);
+    let listed =
+        cleaned.trim().trim_matches(['[', ']']).split([' ', ',']).filter(|item| !item.is_empty());
+    let whole = |c: &BigRational| c.to_integer().to_i128().filter(|_| c.is_integer());
+    let coefficients: Option<Vec<Digit>> = match listed.map(str::parse).collect() {
+        Ok(listed) => Some(listed),
+        Err(_) => {
+            Evaluator::default().polynomial(&Expression::parse(text)?)?.iter().map(whole).collect()
+        }
+    };
+    let fits = |all: &Vec<Digit>| {
+        all.len() <= 64 && all.iter().all(|c| c.unsigned_abs() <= 1 << DIGIT_BITS)
+    };
+    let wrong = || {
+        Error::invalid(format!(
+            "{} needs at most 64 coefficients, each an integer within 2^{DIGIT_BITS}",
+            quoted(text)
+        ))
+    };
+    Ok(Laurent::new(0, coefficients.filter(fits).ok_or_else(wrong)?))
+}
+
 impl Base {
+    /// Reads an expression, in which `beta` is the base. `None` if its value is no rational function
+    /// of the base.
+    pub fn parse_value(&self, text: &str) -> Result<Option<Value>> {
+        let value =
+            Field::new(self).evaluate(&Expression::parse(text)?, &mut Evaluator::default())?;
+        if value.iter().flatten().any(|c| algebraic::bits(c) > MAX_VALUE_BITS) {
+            return Err(Error::too_large(format!(
+                "a value's numerators and denominators have at most {MAX_VALUE_BITS} bits"
+            )));
+        }
+        Ok(value)
+    }
+
+    /// The sign that a value takes at each positive real root of the minimal polynomial, where the
+    /// roots' accuracy settles it.
+    pub fn signs_at_positive_roots(&self, value: &[BigRational]) -> impl Iterator<Item = i8> {
+        let scale = polynomial::common_denominator(value);
+        let whole: Vec<_> = value.iter().map(|c| (c * &scale).to_integer()).collect();
+        self.conjugates().iter().filter(|root| root.is_positive_real()).filter_map(move |root| {
+            let sizes: Vec<_> = whole.iter().map(BigInt::abs).collect();
+            let (at_root, error) = (
+                root.evaluate(&whole).re,
+                (root + &Complex::integer(1)).evaluate(&sizes).re >> 400u32,
+            );
+            (at_root.abs() > error).then_some(if at_root.is_negative() { -1 } else { 1 })
+        })
+    }
+
     /// The exact value; `None` where its numbers would pass the limit on bits.
     pub fn value(&self, numeral: &Numeral) -> Option<Value> {
         let (Numeral { digits, lowest }, field) = (numeral.trimmed(), Field::new(self));

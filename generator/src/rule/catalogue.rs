@@ -20,6 +20,27 @@ pub struct Catalogue {
 
 impl Catalogue {
     pub fn new(base: &Base, method: Method) -> Self {
+        let mut catalogue = Self::derived(base, method);
+        if method == Method::Best {
+            catalogue.templates.extend(
+                shipped::stages(base)
+                    .iter()
+                    .flat_map(|stage| Template::both_signs(stage, Source::Search)),
+            );
+        }
+        catalogue
+    }
+
+    /// What a search starts from.
+    pub fn without_shipped(base: &Base) -> Self {
+        Self::derived(base, Method::Best)
+    }
+
+    pub fn into_templates(self) -> Vec<Template> {
+        self.templates
+    }
+
+    fn derived(base: &Base, method: Method) -> Self {
         let mut found = if method == Method::General { Vec::new() } else { families(base) };
         let mut templates = Vec::new();
         if method != Method::Paper && !base.touches_unit_circle() {
@@ -44,11 +65,6 @@ impl Catalogue {
             let short = stages.map(|stage| stage.minimised().unwrap_or_else(|| stage.clone()));
             templates
                 .extend(short.flat_map(|stage| Template::both_signs(&stage, Source::ClosedForm)));
-            templates.extend(
-                shipped::stages(base)
-                    .iter()
-                    .flat_map(|stage| Template::both_signs(stage, Source::Search)),
-            );
         }
         found.retain(|family| family.in_paper);
         Self { method, printed: found, templates }

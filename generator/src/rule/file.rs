@@ -143,7 +143,8 @@ impl RuleFile {
             )
         };
         format!(
-            "{{\n  \"format\": {FORMAT},\n  \"base\": {},\n  \"digits\": {},\n  \"origin\": {},\n  \"stages\": [{}\n  ]\n}}\n",
+            "{{\n  \"format\": {FORMAT},\n  \"generator\": \"carryfree {}\",\n  \"base\": {},\n  \"digits\": {},\n  \"origin\": {},\n  \"stages\": [{}\n  ]\n}}\n",
+            env!("CARGO_PKG_VERSION"),
             json(&self.base.text()),
             json(&self.digits),
             json(&self.rule.origin),

@@ -16,7 +16,7 @@ const BEAM: usize = 12;
 const SPARE_HEIGHTS: usize = 2;
 
 /// What a ladder makes small.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Aim {
     Logic,
     Window,

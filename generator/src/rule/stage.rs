@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::Condition;
 use crate::json;
 use crate::manifest::Window;
-use crate::numeration::{Alphabet, Digit, Laurent};
+use crate::numeration::{Alphabet, Digit, Laurent, Numeral};
 
 /// How far a condition may look, and how far a carry may go.
 pub const MAX_REACH: i32 = 64;
@@ -49,6 +49,27 @@ impl Stage {
     pub fn carries(&self) -> Alphabet {
         let zero = Alphabet::new(0, 0);
         self.cases.iter().fold(zero, |all, case| all.hull(Alphabet::new(0, case.carry)))
+    }
+
+    /// The numeral that the stage makes of this one.
+    pub fn apply(&self, numeral: &Numeral) -> Numeral {
+        let Window { memory, anticipation } = self.window();
+        let top = numeral.lowest + numeral.digits.len() as i32 - 1;
+        let digit = |at: i32| {
+            usize::try_from(top - at)
+                .ok()
+                .and_then(|k| numeral.digits.get(k))
+                .map_or(0, |&digit| digit)
+        };
+        let carried = |at: i32| {
+            self.zero
+                .terms()
+                .map(move |(power, c)| c * self.decide(&|offset| digit(at - power + offset)))
+        };
+        let lowest = numeral.lowest - anticipation as i32;
+        let digits =
+            (lowest..=top + memory as i32).rev().map(|at| digit(at) + carried(at).sum::<Digit>());
+        Numeral { digits: digits.collect(), lowest }
     }
 
     /// The different comparisons that the cases make, as offsets and thresholds.

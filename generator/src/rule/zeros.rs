@@ -120,7 +120,7 @@ pub fn searched(base: &Base) -> Vec<Laurent> {
         // A thinner margin would save few digits, at the price of very many stages.
         if near
             && dominant > 0
-            && 8 * (dominant - others) >= dominant + others
+            && 10 * (dominant - others) >= dominant + others
             && !found.contains(&zero)
         {
             last = last.min(3.0 * height + 1.0);
@@ -141,4 +141,10 @@ pub fn searched(base: &Base) -> Vec<Laurent> {
     }
     kept.truncate(4);
     kept
+}
+
+/// The representation of zero whose dominant coefficient has the widest margin.
+pub fn dominated_zero(base: &Base) -> Option<Laurent> {
+    let more = if base.touches_unit_circle() { Vec::new() } else { searched(base) };
+    evident(base).into_iter().chain(more).min_by_key(|zero| balance(zero).1 * 64 / balance(zero).0)
 }

@@ -1,0 +1,250 @@
+//! What is known about a number system.
+
+use std::fmt;
+
+use serde::Serialize;
+
+use super::{DigitRange, RuleSummary};
+use crate::error::{ErrorKind, Result};
+use crate::json;
+use crate::manifest::Window;
+use crate::numeration::{Alphabet, Base, Ratio, polynomial_text};
+use crate::request::{Method, Request};
+use crate::rule::Catalogue;
+use crate::system::Reading;
+
+/// Whether an alphabet has a carry-free adder, with one identical cell for each digit.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Verdict {
+    /// A rule is known.
+    Possible,
+    /// A theorem rules it out.
+    Impossible,
+    /// Neither.
+    Unknown,
+}
+
+/// A proved bound on the size of every alphabet that has an adder.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct LowerBound {
+    /// The least number of digits.
+    #[serde(with = "json::digit")]
+    pub size: i128,
+    /// Its formula, in which `f` is the minimal polynomial.
+    pub formula: String,
+    /// Why it applies to this base.
+    pub reason: String,
+}
+
+/// The answer of [`explain`]. It displays as the text that the command prints.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Explanation {
+    /// The base's canonical spelling.
+    pub base: String,
+    /// Its minimal polynomial, constant term first.
+    #[serde(with = "json::digits")]
+    pub polynomial: Vec<i128>,
+    /// Its approximate real and imaginary parts.
+    pub root: [f64; 2],
+    /// The polynomial's other roots, likewise.
+    pub conjugates: Vec<[f64; 2]>,
+    /// The lower bounds that apply.
+    pub bounds: Vec<LowerBound>,
+    /// The best of them.
+    #[serde(with = "json::digit")]
+    pub lower_bound: i128,
+    /// The smallest alphabet that is known to work.
+    pub smallest: Option<DigitRange>,
+    /// The alphabet that the verdict is on: the one asked for, or else the default.
+    pub digits: Option<DigitRange>,
+    /// The digits to convert from, where that was asked instead of addition.
+    pub from_digits: Option<DigitRange>,
+    /// Whether it can be done.
+    pub verdict: Verdict,
+    /// Why.
+    pub reason: String,
+    /// What to try where there is no rule.
+    pub advice: Option<String>,
+    /// The rule's window.
+    pub window: Option<Window>,
+    /// The simplest rule that the method gives.
+    pub rule: Option<RuleSummary>,
+    /// A note on how the request was read.
+    pub remark: Option<String>,
+    #[serde(skip)]
+    rational_power: Option<String>,
+}
+
+fn rational_power(base: &Base) -> Option<String> {
+    let Ratio { spread, numerator, denominator } = base.ratio().filter(|ratio| ratio.spread > 1)?;
+    Some(format!(
+        "base^{spread} = {numerator}{}",
+        if denominator > 1 { format!("/{denominator}") } else { String::new() }
+    ))
+}
+
+/// Says which digits a base needs, whether the request's digits have an adder, and by what rule.
+/// An impossible system is an answer, not an error.
+///
+/// ```
+/// use carryfree_generator::{Request, Verdict, explain};
+///
+/// let answer = explain(&Request::new("10").digits("0..9"))?;
+/// assert_eq!((answer.verdict, answer.lower_bound), (Verdict::Impossible, 11));
+/// # Ok::<(), carryfree_generator::Error>(())
+/// ```
+pub fn explain(request: &Request) -> Result<Explanation> {
+    let reading = Reading::of(request)?;
+    let from = request.from_digits.as_deref().map(Alphabet::parse).transpose()?;
+    let base = &reading.base;
+    let is_best = reading.method == Method::Best && reading.own.is_none();
+    let best =
+        if is_best { reading.catalogue.clone() } else { Catalogue::new(base, Method::Best).into() };
+    let system = reading.system();
+    let digits = system.as_ref().ok().map(|system| system.digits);
+    // A rule file that is no adder is shown as the conversion that it is.
+    let own_input =
+        reading.own.as_ref().and_then(|rule| rule.stages.first()).map(|stage| stage.input);
+    let from = from.or(own_input.filter(|_| digits.is_some_and(|to| !reading.catalogue.adds(to))));
+    let rule = system.and_then(|system| {
+        let to = system.digits;
+        if from.is_none() && to.size() == 1 {
+            return Err(system.refusal(to, to));
+        }
+        let rule = system.rules(from.unwrap_or(to + to), to)?.swap_remove(0);
+        Ok(RuleSummary::of(base, to, &rule))
+    });
+    let smallest = best.smallest();
+    let works = match digits {
+        Some(to) => best.converts_at_length(from.unwrap_or(to + to), to),
+        None => smallest.is_some(),
+    };
+    let (verdict, reason, advice) = match &rule {
+        Ok(rule) => {
+            let task =
+                from.map_or("the sum of two numerals".into(), |from| format!("the digits {from}"));
+            (Verdict::Possible, format!("a checked rule converts {task} to {}", rule.digits), None)
+        }
+        Err(error) => {
+            let open = if works { Verdict::Possible } else { Verdict::Unknown };
+            let verdict =
+                if error.kind() == ErrorKind::Impossible { Verdict::Impossible } else { open };
+            (verdict, error.to_string(), error.help().map(str::to_owned))
+        }
+    };
+    let bounds = base.bounds().into_iter().map(|bound| LowerBound {
+        size: bound.size,
+        formula: bound.formula.into(),
+        reason: bound.reason,
+    });
+    let others = base.conjugates().iter().enumerate().filter(|(k, _)| *k != base.index());
+    Ok(Explanation {
+        base: base.text(),
+        polynomial: base.polynomial().to_vec(),
+        root: base.root(),
+        conjugates: others.map(|(_, z)| z.floats()).collect(),
+        bounds: bounds.collect(),
+        lower_bound: base.lower_bound(),
+        smallest: smallest.map(DigitRange::of),
+        digits: digits.map(DigitRange::of),
+        from_digits: from.map(DigitRange::of),
+        verdict,
+        reason,
+        advice,
+        window: rule.as_ref().ok().map(|rule| rule.window),
+        rule: rule.ok(),
+        remark: reading.remark.clone(),
+        rational_power: rational_power(base),
+    })
+}
+
+fn number([re, im]: [f64; 2]) -> String {
+    let short = |x: f64| match x.abs() {
+        0.0 | 1e-4..1e15 => {
+            format!("{x:.9}").trim_end_matches('0').trim_end_matches('.').to_owned()
+        }
+        _ => format!("{x:.6e}"),
+    };
+    if im == 0.0 {
+        return short(re);
+    }
+    let sign = if im < 0.0 { '-' } else { '+' };
+    format!(
+        "{} {sign} {}i, of modulus {}",
+        short(re),
+        short(im.abs()),
+        short((re * re + im * im).sqrt())
+    )
+}
+
+/// A label, and beside it lines that are folded to fit a terminal.
+fn entry(
+    f: &mut fmt::Formatter,
+    label: &str,
+    lines: impl IntoIterator<Item = String>,
+) -> fmt::Result {
+    let mut label = label;
+    for line in lines {
+        let mut row = format!("{:<13}", std::mem::take(&mut label));
+        for word in line.split(' ') {
+            if row.len() + word.len() >= 100 && row.len() > 15 {
+                writeln!(f, "{}", std::mem::replace(&mut row, " ".repeat(15)))?;
+            }
+            row = row + " " + word;
+        }
+        writeln!(f, "{row}")?;
+    }
+    Ok(())
+}
+
+impl fmt::Display for Explanation {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        entry(f, "base", [self.base.clone()])?;
+        entry(f, "note", self.remark.clone())?;
+        entry(f, "value", [number(self.root)].into_iter().chain(self.rational_power.clone()))?;
+        entry(f, "polynomial", [format!("f = {}", polynomial_text(&self.polynomial))])?;
+        entry(f, "conjugates", self.conjugates.iter().copied().map(number))?;
+        entry(
+            f,
+            "lower bounds",
+            self.bounds.iter().map(|b| format!("{} = {}: {}", b.formula, b.size, b.reason)),
+        )?;
+        let smallest = self.smallest.map(|digits| match digits.max - digits.min + 1 {
+            size if size == self.lower_bound => {
+                format!("{digits}: {size} digits, which meets the bound")
+            }
+            size => format!(
+                "{digits}: {size} digits are known to work; the minimum is at least {}",
+                self.lower_bound
+            ),
+        });
+        entry(f, "smallest", [smallest.unwrap_or("no alphabet is known to work".into())])?;
+        entry(f, "digits", self.digits.map(|digits| digits.to_string()))?;
+        entry(f, "verdict", [format!("{:?}", self.verdict).to_lowercase()])?;
+        entry(f, "why", [self.reason.clone()])?;
+        entry(f, "try", self.advice.clone())?;
+        let Some(rule) = &self.rule else { return Ok(()) };
+        entry(f, "rule", [rule.origin.clone(), rule.headline()])?;
+        if !rule.stages.is_empty() {
+            let start = if self.from_digits.is_some() {
+                ""
+            } else {
+                "First the operands are added digit by digit. "
+            };
+            writeln!(f, "\n{start}In each stage, every position picks a carry q")?;
+            writeln!(
+                f,
+                "at once. z[k] and q[k] are the digit and the carry k places more significant."
+            )?;
+        }
+        for (index, stage) in rule.stages.iter().enumerate() {
+            writeln!(f, "\nStage {}, from {} to {}:", index + 1, stage.input, stage.output)?;
+            stage.formulas.iter().try_for_each(|line| writeln!(f, "    {line}"))?;
+        }
+        Ok(())
+    }
+}
