@@ -11,6 +11,8 @@ use super::roots;
 use crate::error::{Error, Result};
 
 pub const MAX_DEGREE: usize = 32;
+/// Room for Cardano's formula, which adds two numbers of degree 6.
+const MAX_WORKING_DEGREE: usize = 36;
 /// The bits of a coefficient of a polynomial whose roots are needed.
 const MAX_COEFFICIENT_BITS: u64 = 100;
 /// The bits of a fraction's numerator or denominator.
@@ -120,7 +122,11 @@ impl Evaluator {
         let chosen =
             choose(&all).ok_or_else(|| Error::invalid("the polynomial has no such root"))?;
         let polynomial = roots::factor_with(&f, &all, chosen);
-        Ok(Algebraic { polynomial, value: all[chosen].clone() })
+        if polynomial.len() > MAX_DEGREE + 1 {
+            return Err(too_high_a_degree());
+        }
+        let root = Algebraic { polynomial, value: all[chosen].clone() };
+        Ok(root.as_fraction().map_or(root, Algebraic::from))
     }
 
     /// The number near `value`, given the power sums of a set of numbers that holds it.
@@ -134,7 +140,7 @@ impl Evaluator {
 
     fn power_sums(one: &Algebraic, other: &Algebraic) -> Result<[Vec<BigRational>; 2]> {
         let degree = one.degree() * other.degree();
-        if degree > MAX_DEGREE {
+        if degree > MAX_WORKING_DEGREE {
             return Err(too_high_a_degree());
         }
         let widest = one.polynomial.iter().chain(&other.polynomial).map(BigInt::bits).max();

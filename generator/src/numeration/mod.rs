@@ -31,3 +31,6 @@ pub use value::{ValueText, parse_zero};
 
 /// A base's coefficients are at most 2 to this power, and digits at most twice that.
 pub const DIGIT_BITS: u32 = 80;
+
+#[cfg(test)]
+mod tests;

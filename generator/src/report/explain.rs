@@ -10,7 +10,7 @@ use crate::json;
 use crate::manifest::Window;
 use crate::numeration::{Alphabet, Base, Ratio, polynomial_text};
 use crate::request::{Method, Request};
-use crate::rule::Catalogue;
+use crate::rule::{Catalogue, Rule, length};
 use crate::system::Reading;
 
 /// Whether an alphabet has a carry-free adder, with one identical cell for each digit.
@@ -71,6 +71,8 @@ pub struct Explanation {
     pub advice: Option<String>,
     /// The rule's window.
     pub window: Option<Window>,
+    /// The shortest window among the rules that `generate` chooses from.
+    pub shortest_window: Option<Window>,
     /// The simplest rule that the method gives.
     pub rule: Option<RuleSummary>,
     /// A note on how the request was read.
@@ -110,13 +112,15 @@ pub fn explain(request: &Request) -> Result<Explanation> {
     let own_input =
         reading.own.as_ref().and_then(|rule| rule.stages.first()).map(|stage| stage.input);
     let from = from.or(own_input.filter(|_| digits.is_some_and(|to| !reading.catalogue.adds(to))));
+    let mut shortest_window = None;
     let rule = system.and_then(|system| {
         let to = system.digits;
         if from.is_none() && to.size() == 1 {
             return Err(system.refusal(to, to));
         }
-        let rule = system.rules(from.unwrap_or(to + to), to)?.swap_remove(0);
-        Ok(RuleSummary::of(base, to, &rule))
+        let rules = system.rules(from.unwrap_or(to + to), to)?;
+        shortest_window = rules.iter().map(Rule::window).min_by_key(|&window| length(window));
+        Ok(RuleSummary::of(base, to, &rules[0]))
     });
     let smallest = best.smallest();
     let works = match digits {
@@ -156,6 +160,7 @@ pub fn explain(request: &Request) -> Result<Explanation> {
         reason,
         advice,
         window: rule.as_ref().ok().map(|rule| rule.window),
+        shortest_window,
         rule: rule.ok(),
         remark: reading.remark.clone(),
         rational_power: rational_power(base),
@@ -228,7 +233,9 @@ impl fmt::Display for Explanation {
         entry(f, "why", [self.reason.clone()])?;
         entry(f, "try", self.advice.clone())?;
         let Some(rule) = &self.rule else { return Ok(()) };
-        entry(f, "rule", [rule.origin.clone(), rule.headline()])?;
+        let shorter = self.shortest_window.map(length).filter(|&other| other < length(rule.window));
+        let shorter = shorter.map(|window| format!("a rule with more logic has window {window}"));
+        entry(f, "rule", [rule.origin.clone(), rule.headline()].into_iter().chain(shorter))?;
         if !rule.stages.is_empty() {
             let start = if self.from_digits.is_some() {
                 ""

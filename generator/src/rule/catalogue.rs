@@ -3,7 +3,7 @@
 use super::family::{Family, families};
 use super::ladder::{self, Aim};
 use super::template::{Source, Template};
-use super::{Rule, paper, shipped, zeros};
+use super::{Rule, length, paper, shipped, zeros};
 use crate::error::Result;
 use crate::numeration::{Alphabet, Base, Digit};
 use crate::request::Method;
@@ -58,10 +58,9 @@ impl Catalogue {
             templates.extend(zeros.iter().flat_map(Template::divisions));
         }
         if method == Method::Best {
-            let stages = found
-                .iter()
-                .take(2)
-                .flat_map(|family| family.opening.iter().chain([&family.elimination]));
+            let stages = found.iter().take(2).flat_map(|family| {
+                family.opening.iter().chain([&family.elimination]).chain(&family.shortcuts)
+            });
             let short = stages.map(|stage| stage.minimised().unwrap_or_else(|| stage.clone()));
             templates
                 .extend(short.flat_map(|stage| Template::both_signs(&stage, Source::ClosedForm)));
@@ -166,6 +165,13 @@ impl Catalogue {
             .first()
             .map_or(0, |rule| (24 / rule.stages.len().max(1)).clamp(2, MAX_CANDIDATES));
         chosen.truncate(count);
+        if self.templates.iter().any(|template| template.source == Source::Search) {
+            let shortest = ladder::rules(&self.templates, from, to, Aim::Window).into_iter().next();
+            let shortest = shortest.filter(|rule| {
+                chosen.iter().all(|known| length(known.window()) > length(rule.window()))
+            });
+            chosen.extend(shortest);
+        }
         if !chosen.is_empty() && chosen.iter().all(|rule| rule.window().anticipation > 0) {
             let causal: Vec<_> = self
                 .templates

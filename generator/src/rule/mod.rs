@@ -27,3 +27,6 @@ pub use ladder::{Aim, MAX_STAGES};
 pub use search::{Limits, Refutation, Search, State, length};
 pub use stage::{Case, MAX_REACH, Rule, Stage};
 pub use zeros::{MAX_ZERO_REACH, dominated_zero};
+
+#[cfg(test)]
+mod tests;

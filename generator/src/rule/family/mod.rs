@@ -15,13 +15,21 @@ pub struct Family {
     pub elimination: Stage,
     /// Brings the sum of two digits into the elimination's input, where the paper has such a stage.
     pub opening: Option<Stage>,
+    /// Further stages that are cheaper, or take more digits at once.
+    pub shortcuts: Vec<Stage>,
     /// Whether the paper prints the algorithm.
     pub in_paper: bool,
 }
 
 impl Family {
     fn printed(name: &str, elimination: Stage) -> Self {
-        Self { name: name.into(), elimination, opening: None, in_paper: true }
+        Self {
+            name: name.into(),
+            elimination,
+            opening: None,
+            shortcuts: Vec::new(),
+            in_paper: true,
+        }
     }
 
     /// The number of digits that the elimination leaves.
@@ -39,6 +47,7 @@ impl Family {
             name: format!("{}{}{places}", self.name, if step < 0 { " mirrored" } else { "" }),
             elimination: self.elimination.spread(step),
             opening: self.opening.map(|stage| stage.spread(step)),
+            shortcuts: self.shortcuts.iter().map(|stage| stage.spread(step)).collect(),
             in_paper: self.in_paper,
         }
     }

@@ -7,6 +7,8 @@ mod polish;
 mod table;
 mod task;
 
+use std::collections::BTreeMap;
+
 use super::ladder::{self, Aim};
 use super::template::{Source, Template};
 use super::{Catalogue, Rule, Stage, zeros::centred};
@@ -76,6 +78,7 @@ pub struct Search<'a> {
     limits: &'a Limits,
     observer: &'a mut dyn FnMut(&State) -> bool,
     pub state: State,
+    zeros: Vec<Laurent>,
     templates: Vec<Template>,
     solved: Vec<Stage>,
     refuted: Vec<Task>,
@@ -98,11 +101,14 @@ impl<'a> Search<'a> {
             Catalogue::without_shipped(base).into_templates()
         };
         templates.retain(|template| limits.allows(template.window));
+        let zeros =
+            limits.zero.as_ref().map_or_else(|| task::zeros(base), |zero| vec![centred(zero)]);
         Self {
             base,
             limits,
             observer,
             state: State::default(),
+            zeros,
             templates,
             solved: Vec::new(),
             refuted: Vec::new(),
@@ -114,47 +120,50 @@ impl<'a> Search<'a> {
         !self.state.stopped
     }
 
-    fn zeros(&self) -> Vec<Laurent> {
-        self.limits.zero.as_ref().map_or_else(|| task::zeros(self.base), |zero| vec![centred(zero)])
+    fn tasks(&self, target: Alphabet, stages: &[(Alphabet, Alphabet)]) -> Vec<Task> {
+        let each =
+            stages.iter().flat_map(|&stage| self.zeros.iter().map(move |zero| (stage, zero)));
+        each.flat_map(|(stage, zero)| task::tasks(self.base, self.limits, target, stage, zero))
+            .collect()
     }
 
     /// Looks for the best rule on these digits.
     pub fn on(&mut self, digits: Alphabet) {
         self.compose(digits);
-        let (stages, zeros) = (task::splits(self.limits.source(digits), digits), self.zeros());
-        let each = stages.iter().flat_map(|&stage| zeros.iter().map(move |zero| (stage, zero)));
-        self.work(
-            each.flat_map(|(stage, zero)| task::tasks(self.base, self.limits, digits, stage, zero))
-                .collect(),
-            false,
-        );
+        let mut stages = task::splits(self.limits.source(digits), digits);
+        if self.state.best.is_none() {
+            let more: Vec<_> = task::eliminations(digits)
+                .into_iter()
+                .filter(|stage| !stages.contains(stage))
+                .collect();
+            stages.extend(more);
+        }
+        self.work(self.tasks(digits, &stages), false);
     }
 
     /// Looks for a rule on fewer digits than `known`, and then for the best on the fewest.
-    pub fn below(&mut self, known: Alphabet) {
+    pub fn below(&mut self, mut known: Alphabet) {
         self.compose(known);
-        let (least, zeros, mut tasks) = (self.base.lower_bound(), self.zeros(), Vec::new());
-        let mut sizes: Vec<Digit> =
-            (least..known.size()).take(8).chain((least..known.size()).rev().take(8)).collect();
-        sizes.sort_unstable();
-        sizes.dedup();
-        for target in sizes
-            .into_iter()
-            .flat_map(|size| [Alphabet::balanced(size), Alphabet::new(0, size - 1)])
-        {
-            for stage in task::eliminations(target)
-                .into_iter()
-                .filter(|_| self.base.why_no_adder(target).is_none())
-            {
-                tasks.extend(
-                    zeros
-                        .iter()
-                        .flat_map(|zero| task::tasks(self.base, self.limits, target, stage, zero)),
-                );
+        loop {
+            let mut tasks = Vec::new();
+            for (gap, size) in (self.base.lower_bound()..known.size()).rev().take(4).enumerate() {
+                let targets = [Alphabet::balanced(size), Alphabet::new(0, size - 1)];
+                for target in
+                    targets.into_iter().filter(|&target| self.base.why_no_adder(target).is_none())
+                {
+                    // Each digit fewer makes success less likely.
+                    let later = |task: Task| Task { effort: task.effort << (3 * gap), ..task };
+                    tasks.extend(
+                        self.tasks(target, &task::eliminations(target)).into_iter().map(later),
+                    );
+                }
+            }
+            self.work(tasks, true);
+            match &self.state.best {
+                Some((digits, _)) if digits.size() < known.size() => known = *digits,
+                best => return self.on(best.as_ref().map_or(known, |best| best.0)),
             }
         }
-        self.work(tasks, true);
-        self.on(self.state.best.as_ref().map_or(known, |best| best.0));
     }
 
     fn compose(&mut self, digits: Alphabet) {
@@ -222,16 +231,16 @@ impl<'a> Search<'a> {
             }
         };
         !self.solved.iter().any(answers)
-            && !self.refuted.iter().any(|known| known.is_looser_than(task))
+            && !self.refuted.iter().rev().any(|known| known.is_looser_than(task))
     }
 
-    fn work(&mut self, mut tasks: Vec<Task>, shrinking: bool) {
-        let mut queue: std::collections::BTreeMap<(u64, usize), (Task, u64)> = tasks
-            .drain(..)
+    fn work(&mut self, tasks: Vec<Task>, shrinking: bool) {
+        let mut queue: BTreeMap<(u64, usize), (Task, u64)> = tasks
+            .into_iter()
             .enumerate()
             .map(|(k, task)| ((task.effort, k), (task, FIRST_BUDGET)))
             .collect();
-        let mut waiting = Vec::new();
+        let (mut waiting, improvements) = (Vec::new(), self.state.improvements);
         while let Some(((effort, place), (task, budget))) = queue.pop_first()
             && self.go_on()
         {
@@ -243,6 +252,7 @@ impl<'a> Search<'a> {
                 continue;
             }
             match self.ask(&task, budget) {
+                Some(true) if shrinking && self.state.improvements > improvements => return,
                 Some(true) => queue.extend(waiting.drain(..)),
                 Some(false) => self.refuted.push(task),
                 None if budget < LAST_BUDGET && (shrinking || self.state.best.is_none()) => {

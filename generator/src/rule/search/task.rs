@@ -93,10 +93,13 @@ pub fn splits(from: Alphabet, to: Alphabet) -> Vec<(Alphabet, Alphabet)> {
     stages
 }
 
-/// The eliminations that, repeated, convert anything of the same signs to `to`.
+/// Stages that take one digit more than `to` has. With its negative, such a stage is often enough
+/// for an adder. One whose input lies off to a side is easier to find than a plain elimination.
 pub fn eliminations(to: Alphabet) -> Vec<(Alphabet, Alphabet)> {
-    let down = (to.low() < 0 && to != -to).then_some(-1);
-    [1].into_iter().chain(down).map(|step| (to + Alphabet::new(0, step), to)).collect()
+    let up = (0..=-to.low()).take(5).map(|shift| Alphabet::new(shift, shift + 1));
+    let down = (0..=to.high()).take(5).map(|shift| Alphabet::new(-shift, -shift - 1));
+    let down = down.filter(|_| to.low() < 0 && to != -to);
+    up.chain(down).map(|step| (to + step, to)).collect()
 }
 
 fn thresholds(zero: &Laurent, input: Alphabet, output: Alphabet) -> Vec<Digit> {
