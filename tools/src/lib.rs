@@ -1,1 +1,14 @@
-//! Finds and runs an outside program.
+//! Finds and runs an outside program. A [`Runner`] starts a [`Tool`] in a [`Scratch`] folder that
+//! holds copies of a design's [`Source`]s, so no tool ever sees one of the user's paths.
+
+mod interrupt;
+mod log;
+mod runner;
+mod scratch;
+mod tool;
+
+pub use interrupt::{catch_interrupts, finish_interrupt};
+pub use log::Log;
+pub use runner::Runner;
+pub use scratch::{Keep, Scratch, Source};
+pub use tool::Tool;

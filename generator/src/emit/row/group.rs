@@ -7,6 +7,8 @@ pub(super) fn module(layout: &Layout) -> String {
     let mut parts = vec![header(layout)];
     if layout.accumulates() {
         parts.push(register(layout));
+    } else {
+        parts.push(result(layout));
     }
     parts.extend(layout.row.links.iter().map(wires));
     parts.push(cells(layout));
@@ -58,6 +60,20 @@ fn register(layout: &Layout) -> String {
     )
 }
 
+/// Without the slices, Icarus copies the whole row's result once for each cell that changes. That is
+/// twenty times slower at 4,096 digits.
+fn result(layout: &Layout) -> String {
+    let (z, bits) = (&layout.result.name, layout.result.digit_bits());
+    let slices = match bits {
+        1 => "total".to_owned(),
+        _ => format!("{{total[{bits}*CELLS-1:1], total[0]}}"),
+    };
+    format!(
+        "  wire {} total;\n  assign {z} = {slices};  // in slices, which Icarus runs faster\n",
+        range(bits, "CELLS")
+    )
+}
+
 fn vector(link: &Link) -> String {
     if link.from.is_empty() { format!("unused_{}", link.name) } else { link.name.clone() }
 }
@@ -106,10 +122,9 @@ fn cells(layout: &Layout) -> String {
     pins.extend(layout.operands.iter().map(|port| pin(&port.name, &port.name, port.digit_bits())));
     let (z, z_bits) = (&layout.result.name, layout.result.digit_bits());
     if layout.accumulates() {
-        pins.extend([pin("y", "y", z_bits), pin(z, "total", z_bits)]);
-    } else {
-        pins.push(pin(z, z, z_bits));
+        pins.push(pin("y", "y", z_bits));
     }
+    pins.push(pin(z, "total", z_bits));
     for link in &layout.row.links {
         pins.push(pin(&link.name, &vector(link), link.bits));
         let inputs = link.from.iter().map(|&offset| link.input(offset));

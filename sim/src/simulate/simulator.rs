@@ -1,0 +1,112 @@
+//! How each simulator compiles a design and runs it.
+
+use std::fmt;
+use std::str::FromStr;
+
+use carryfree_generator::{Error, ErrorKind, Manifest, Result};
+use carryfree_tools::{Log, Runner, Scratch, Tool};
+use serde::Serialize;
+
+use super::harness::{self, DRIVER, HARNESS};
+
+/// A Verilog simulator.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Simulator {
+    /// Icarus Verilog: it starts at once, and sees X and Z.
+    Icarus,
+    /// Verilator: it compiles for some seconds, and then runs far faster.
+    Verilator,
+}
+
+impl fmt::Display for Simulator {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(if *self == Self::Icarus { "Icarus" } else { "Verilator" })
+    }
+}
+
+impl FromStr for Simulator {
+    type Err = Error;
+    fn from_str(name: &str) -> Result<Self> {
+        match name {
+            "icarus" | "iverilog" => Ok(Self::Icarus),
+            "verilator" => Ok(Self::Verilator),
+            _ => Err(Error::new(ErrorKind::Invalid, format!("{name:?} is not icarus or verilator"))),
+        }
+    }
+}
+
+pub struct Build<'a> {
+    pub manifest: &'a Manifest,
+    pub sources: Vec<String>,
+    pub waves: bool,
+    /// Whether the run is long enough to repay the C++ compiler's optimiser.
+    pub is_long: bool,
+}
+
+impl Simulator {
+    /// The installed one that suits the run.
+    pub(super) fn installed(runner: &Runner, is_long: bool) -> Result<Self> {
+        let mut choices = [(Self::Icarus, Tool::IVERILOG), (Self::Verilator, Tool::VERILATOR)];
+        if is_long {
+            choices.reverse();
+        }
+        let found = choices.into_iter().find(|choice| runner.find(choice.1).is_ok());
+        found.map(|choice| choice.0).ok_or_else(|| {
+            Error::new(ErrorKind::Tool, "no simulator is installed: neither iverilog nor verilator")
+                .with_help(format!("install one with `{}`", Tool::IVERILOG.install()))
+        })
+    }
+
+    /// Gives the compiler's complaint if it is the design that does not compile.
+    pub(super) fn compile(self, build: &Build, folder: &Scratch, runner: &Runner) -> Result<Option<String>> {
+        let clocked = format!("-DCLOCKED={}", u8::from(build.manifest.has_control("clk")));
+        let mut arguments = Vec::new();
+        let tool = match self {
+            Self::Icarus => {
+                folder.write("driver.v", harness::driver(build.manifest, build.waves))?;
+                arguments.extend(["-o", "design.vvp", "-s", DRIVER]);
+                Tool::IVERILOG
+            }
+            Self::Verilator => {
+                folder.write("driver.cpp", include_str!("driver.cpp"))?;
+                arguments.extend(["--cc", "--exe", "--prefix", "Vharness", "--top-module", HARNESS]);
+                arguments.extend(["-Wno-fatal", "-Wno-lint", "-Wno-style", "--no-timing"]);
+                // Verilator has no X, so every X and every register starts as a random value.
+                arguments.extend(["--x-assign", "unique", "--x-initial", "unique"]);
+                arguments.extend(["--unroll-count", "256", "-CFLAGS", &clocked]);
+                arguments.extend(build.waves.then_some("--trace"));
+                Tool::VERILATOR
+            }
+        };
+        arguments.extend(build.sources.iter().map(String::as_str));
+        arguments.extend(["harness.v", if self == Self::Icarus { "driver.v" } else { "driver.cpp" }]);
+        let log = runner.run(tool, &arguments, folder, "compile.log")?;
+        if !log.succeeded() {
+            let blames_verilog = log.text.lines().any(|line| line.contains(".v:"));
+            return if blames_verilog { Ok(Some(log.excerpt())) } else { Err(log.failure()) };
+        }
+        if self == Self::Verilator {
+            let jobs = format!("-j{}", std::thread::available_parallelism().map_or(1, usize::from));
+            let fast = if build.is_long { "OPT_FAST=-O1" } else { "OPT_FAST=-O0" };
+            let arguments = ["-C", "obj_dir", "-f", "Vharness.mk", &jobs, fast, "OPT_GLOBAL=-O0"];
+            let install = format!("Verilator needs a C++ compiler: `{}`", Tool::MAKE.install());
+            let log = runner.run(Tool::MAKE, &arguments, folder, "make.log")?;
+            log.checked().map_err(|error| error.with_help(install))?;
+        }
+        Ok(None)
+    }
+
+    /// Turns `stimulus.hex` into `response.hex`.
+    pub(super) fn run(self, folder: &Scratch, runner: &Runner) -> Result<Log> {
+        match self {
+            Self::Icarus => runner.run(Tool::VVP, &["-n", "design.vvp"], folder, "run.log"),
+            Self::Verilator => {
+                let program = folder.path().join("obj_dir/Vharness");
+                let arguments = ["+verilator+rand+reset+2", "+verilator+seed+1"];
+                runner.run_built(Tool::VERILATOR, program, &arguments, folder, "run.log")
+            }
+        }
+    }
+}
