@@ -31,6 +31,11 @@ impl<'a> Stimulus<'a> {
         self.vectors.all
     }
 
+    /// The next vector alone.
+    pub fn vector(&mut self) -> Cycle {
+        self.vectors.next()
+    }
+
     /// The cycles of one run of a simulator, from power-up, with the next `count` vectors.
     pub fn run(&mut self, count: u64) -> Vec<Cycle> {
         let mut cycles = Vec::new();

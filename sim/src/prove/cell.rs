@@ -1,0 +1,202 @@
+//! The cell in the file, as a graph whose edges may reach to other positions. Building it checks
+//! that the cell has the row's ports, has no loop, and delays every path by the same cycles.
+
+use std::collections::BTreeMap;
+
+use carryfree_generator::internal::{Code, Row};
+use carryfree_generator::{Manifest, Op};
+
+use super::netlist::{Driver, Gate, Net, Netlist, Pins, Trit};
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Node {
+    Constant(Trit),
+    Undriven,
+    Operand { index: usize, bit: usize },
+    Control(String),
+    /// A bit of a link, as the cell at `offset` gives it.
+    Link { source: Net, offset: i32, link: usize, bit: usize },
+    /// A bit of a wire between sections, where it is read.
+    Cut { source: Net, wire: String, bit: usize },
+    Copy(Net),
+    Gate(Gate, Vec<Net>),
+    Register(Net),
+}
+
+impl Node {
+    pub fn sources(&self) -> &[Net] {
+        match self {
+            Self::Link { source, .. } | Self::Cut { source, .. } => std::slice::from_ref(source),
+            Self::Copy(source) | Self::Register(source) => std::slice::from_ref(source),
+            Self::Gate(_, inputs) => inputs,
+            _ => &[],
+        }
+    }
+
+    pub fn offset(&self) -> i32 {
+        if let Self::Link { offset, .. } = self { *offset } else { 0 }
+    }
+}
+
+/// A port of the cell that holds one digit.
+#[derive(Clone, Copy)]
+pub struct DigitPort<'a> {
+    pub name: &'a str,
+    pub code: &'a Code,
+}
+
+/// The cell's operands, and then its result.
+pub fn digit_ports(manifest: &Manifest) -> (Vec<DigitPort<'_>>, DigitPort<'_>) {
+    let ports = manifest.inputs().chain(manifest.outputs());
+    let mut ports: Vec<_> = ports.filter_map(|p| Some(DigitPort { name: &p.name, code: p.code()? })).collect();
+    let result = ports.pop().expect("a valid row has a numeral for its result");
+    ports.extend((manifest.op == Op::Accumulate).then_some(DigitPort { name: "y", ..result }));
+    (ports, result)
+}
+
+/// The input that `expose -cut` makes for a wire's readers.
+pub fn cut_input(wire: &str) -> String {
+    format!("{wire}.i")
+}
+
+pub struct Cell<'a> {
+    pub manifest: &'a Manifest,
+    pub row: &'a Row,
+    pub operands: Vec<DigitPort<'a>>,
+    pub result: DigitPort<'a>,
+    pub nodes: Vec<Node>,
+    /// The result, the links, and the wires between sections.
+    pub outputs: Pins,
+    /// The nodes that the result depends on, sources first.
+    pub order: Vec<Net>,
+}
+
+impl<'a> Cell<'a> {
+    pub fn new(manifest: &'a Manifest, row: &'a Row, netlist: Netlist) -> Result<Self, String> {
+        let (operands, result) = digit_ports(manifest);
+        let node = |driver: &Driver| match driver {
+            Driver::Nothing | Driver::Outside => Node::Undriven,
+            Driver::Constant(value) => Node::Constant(*value),
+            Driver::Buffer(source) => Node::Copy(*source),
+            Driver::Gate(gate, inputs) => Node::Gate(*gate, inputs.clone()),
+            Driver::Register { next, .. } => Node::Register(*next),
+        };
+        let nodes = netlist.drivers.iter().map(node).collect();
+        let mut cell = Self { manifest, row, operands, result, nodes, outputs: netlist.outputs, order: vec![] };
+        cell.connect(netlist.inputs)?;
+        for (net, driver) in netlist.drivers.iter().enumerate() {
+            if let Driver::Register { clock, next } = *driver {
+                cell.nodes[net] = Node::Register(cell.taken(net, clock, next)?);
+            }
+        }
+        cell.sorted(0..cell.nodes.len())?;
+        cell.order = cell.sorted(cell.z().iter().copied())?;
+        cell.check_timing()?;
+        Ok(cell)
+    }
+
+    pub fn z(&self) -> &[Net] {
+        &self.outputs[self.result.name]
+    }
+
+    /// The controls that reach the cell.
+    pub fn controls(&self) -> &'a [String] {
+        if self.manifest.op == Op::Accumulate { &[] } else { &self.manifest.controls }
+    }
+
+    fn connect(&mut self, mut inputs: Pins) -> Result<(), String> {
+        let lacks = |kind: &str, name: &str, bits: usize| format!("the cell has no {kind} {name} of {bits} bits");
+        let output = |name: &str, bits: usize| {
+            self.outputs.get(name).filter(|nets| nets.len() == bits).ok_or_else(|| lacks("output", name, bits))
+        };
+        output(self.result.name, self.result.code.bits())?;
+        let mut wanted: BTreeMap<String, Vec<Node>> = BTreeMap::new();
+        for (index, port) in self.operands.iter().enumerate() {
+            wanted.insert(port.name.into(), (0..port.code.bits()).map(|bit| Node::Operand { index, bit }).collect());
+        }
+        wanted.extend(self.controls().iter().map(|name| (name.clone(), vec![Node::Control(name.clone())])));
+        for (link, about) in self.row.links.iter().enumerate() {
+            let sources = output(&about.name, about.bits)?.iter().enumerate();
+            for &offset in &about.from {
+                let nodes = sources.clone().map(|(bit, &source)| Node::Link { source, offset, link, bit });
+                wanted.insert(about.input(offset), nodes.collect());
+            }
+        }
+        for (wire, sources) in self.outputs.iter().filter(|(wire, _)| inputs.contains_key(&cut_input(wire))) {
+            let cut = |(bit, &source)| Node::Cut { source, wire: wire.clone(), bit };
+            wanted.insert(cut_input(wire), sources.iter().enumerate().map(cut).collect());
+        }
+        for (name, nodes) in wanted {
+            let nets = inputs.remove(&name).filter(|nets| nets.len() == nodes.len());
+            for (net, node) in nets.ok_or_else(|| lacks("input", &name, nodes.len()))?.into_iter().zip(nodes) {
+                self.nodes[net] = node;
+            }
+        }
+        inputs.keys().next().map_or(Ok(()), |name| Err(format!("nothing drives the cell's input {name}")))
+    }
+
+    /// The net behind any chain of plain wires.
+    fn origin(&self, mut net: Net) -> Net {
+        for _ in 0..self.nodes.len() {
+            let (Node::Copy(source) | Node::Cut { source, .. }) = self.nodes[net] else { break };
+            net = source;
+        }
+        net
+    }
+
+    /// What a register takes at an enabled edge; at any other it must keep its value.
+    fn taken(&self, register: Net, clock: Net, next: Net) -> Result<Net, String> {
+        let is = |net, control: &str| matches!(&self.nodes[self.origin(net)], Node::Control(name) if name == control);
+        if !is(clock, "clk") {
+            return Err("the cell has a register that clk does not clock".into());
+        }
+        match &self.nodes[self.origin(next)] {
+            _ if !self.manifest.has_control("en") => Ok(next),
+            Node::Gate(Gate::Mux, pins) if is(pins[2], "en") && self.origin(pins[0]) == register => Ok(pins[1]),
+            _ => Err("the cell has a register that is not of the form `if (en) r <= ...`".into()),
+        }
+    }
+
+    /// These nodes and all behind them, sources first.
+    fn sorted(&self, roots: impl Iterator<Item = Net>) -> Result<Vec<Net>, String> {
+        let (mut entered, mut left) = (vec![false; self.nodes.len()], vec![false; self.nodes.len()]);
+        let mut stack: Vec<_> = roots.map(|net| (net, false)).collect();
+        let mut order = Vec::new();
+        while let Some((net, is_leaving)) = stack.pop() {
+            if is_leaving {
+                left[net] = true;
+                order.push(net);
+            } else if !entered[net] {
+                entered[net] = true;
+                stack.push((net, true));
+                stack.extend(self.nodes[net].sources().iter().map(|&source| (source, false)));
+            } else if !left[net] {
+                return Err("a signal of the cell depends on itself, here or through its neighbours".into());
+            }
+        }
+        Ok(order)
+    }
+
+    /// Then the registers can be read as wires. A constant needs only to have filled its registers.
+    fn check_timing(&self) -> Result<(), String> {
+        let latency = if self.manifest.op == Op::Accumulate { 0 } else { self.manifest.latency };
+        let uneven = || format!("not every path through the cell has {latency} registers");
+        let (mut cycles, mut varies) = (vec![0; self.nodes.len()], vec![false; self.nodes.len()]);
+        for &net in &self.order {
+            let (node, sources) = (&self.nodes[net], self.nodes[net].sources());
+            let latest = sources.iter().map(|&source| cycles[source]).max().unwrap_or(0);
+            if sources.iter().any(|&source| varies[source] && cycles[source] != latest) {
+                return Err(uneven());
+            }
+            cycles[net] = latest + u32::from(matches!(node, Node::Register(_)));
+            varies[net] = match node {
+                Node::Undriven => return Err("the result depends on a wire that nothing drives".into()),
+                Node::Control(name) if name != "sub" => return Err(format!("the cell's logic reads {name}")),
+                Node::Control(_) | Node::Operand { .. } => true,
+                _ => sources.iter().any(|&source| varies[source]),
+            };
+        }
+        let on_time = |&net: &Net| cycles[net] == latency || (!varies[net] && cycles[net] < latency);
+        if self.z().iter().all(on_time) { Ok(()) } else { Err(uneven()) }
+    }
+}

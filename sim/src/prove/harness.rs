@@ -1,0 +1,205 @@
+//! Writes one claim as a Verilog module: a few of the file's cells side by side, and the outputs
+//! `legal` and `holds`. The claim is that `legal` can be 1, and that `holds` is then always 1.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::fmt::Write;
+
+use carryfree_generator::internal::{Code, Digit, Spelling};
+
+use super::cell::{Cell, Node, cut_input};
+use super::cone::Cone;
+use super::linear::Linear;
+
+/// A signal's name at a position. It is an escaped identifier, so it clashes with none of the cell's.
+pub fn at(name: &str, position: i32) -> String {
+    format!("\\{name}@{position} ")
+}
+
+pub struct Harness<'a> {
+    cell: &'a Cell<'a>,
+    inputs: BTreeMap<String, usize>,
+    /// The digits that are assumed legal, by wire.
+    takes: BTreeMap<&'a str, &'a Code>,
+    body: String,
+    assumptions: Vec<String>,
+    goals: Vec<String>,
+    wires: usize,
+}
+
+impl<'a> Harness<'a> {
+    pub fn new(cell: &'a Cell<'a>, takes: impl IntoIterator<Item = (&'a str, &'a Code)>) -> Self {
+        let (takes, inputs) = (takes.into_iter().collect(), BTreeMap::new());
+        Self { cell, inputs, takes, body: String::new(), assumptions: vec![], goals: vec![], wires: 0 }
+    }
+
+    /// A harness whose operands are assumed legal.
+    pub fn of_operands(cell: &'a Cell<'a>) -> Self {
+        Self::new(cell, cell.operands.iter().map(|port| (port.name, port.code)))
+    }
+
+    /// An input of the claim, which holds any legal code if the claim takes it, else any bits.
+    pub fn input(&mut self, name: &str, position: i32, bits: usize) -> String {
+        let signal = at(name, position);
+        if self.inputs.insert(signal.clone(), bits).is_none()
+            && let Some(code) = self.takes.get(name)
+        {
+            let legal = self.legal(&signal, code);
+            self.assumptions.push(legal);
+        }
+        signal
+    }
+
+    /// A cell's `sub` is the design's, or else the cell is padding: it is 0 and the operands are zero.
+    pub fn sub(&mut self, position: i32) -> String {
+        let signal = at("sub", position);
+        if self.inputs.insert(signal.clone(), 1).is_none() {
+            self.inputs.insert("sub".into(), 1);
+            let mut padding = format!("!{signal}");
+            for port in &self.cell.operands {
+                if self.takes.contains_key(port.name) {
+                    let digit = self.input(port.name, position, port.code.bits());
+                    let _ = write!(padding, " && {digit} == {}", zero(port.code));
+                }
+            }
+            self.assumptions.push(format!("{signal} == sub || {padding}"));
+        }
+        signal
+    }
+
+    /// The cells that a cone touches. Their outputs are `at(prefix + name, position)`, and their
+    /// operands are zero where `is_live` is false.
+    pub fn cells(&mut self, prefix: &str, cone: &Cone, outputs: &[&str], is_live: impl Fn(i32) -> bool) {
+        let cell = self.cell;
+        let named = |name: &str, position| at(&format!("{prefix}{name}"), position);
+        let mut outputs: BTreeSet<&str> = outputs.iter().copied().collect();
+        let mut pins: BTreeMap<i32, BTreeMap<String, String>> = cone.positions().map(|p| (p, BTreeMap::new())).collect();
+        for &(net, position) in &cone.places {
+            let (pin, signal) = match &cell.nodes[net] {
+                Node::Operand { index, .. } => {
+                    let port = cell.operands[*index];
+                    let signal = match is_live(position) {
+                        true => self.input(port.name, position, port.code.bits()),
+                        false => zero(port.code),
+                    };
+                    (port.name.to_owned(), signal)
+                }
+                Node::Control(name) if name == "sub" => {
+                    (name.clone(), if is_live(position) { self.sub(position) } else { "1'b0".into() })
+                }
+                Node::Link { offset, link, .. } => {
+                    let link = &cell.row.links[*link];
+                    outputs.insert(&link.name);
+                    (link.input(*offset), named(&link.name, position + offset))
+                }
+                Node::Cut { wire, .. } if cone.is_cut => {
+                    (cut_input(wire), self.input(wire, position, cell.outputs[wire].len()))
+                }
+                Node::Cut { wire, .. } => {
+                    outputs.insert(wire);
+                    (cut_input(wire), named(wire, position))
+                }
+                _ => continue,
+            };
+            pins.entry(position).or_default().insert(pin, signal);
+        }
+        for (&position, pins) in &mut pins {
+            pins.extend(cell.controls().iter().filter(|name| *name != "sub").map(|name| (name.clone(), "1'b1".into())));
+            for &name in &outputs {
+                let _ = writeln!(self.body, "  wire [{}:0] {};", cell.outputs[name].len() - 1, named(name, position));
+                pins.insert(name.to_owned(), named(name, position));
+            }
+        }
+        for (position, pins) in pins {
+            let pins: Vec<_> = pins.iter().map(|(pin, signal)| format!("\n    .\\{pin} ({signal})")).collect();
+            let _ = writeln!(self.body, "  {} {}({});", cell.row.cell, named("(cell)", position), pins.join(","));
+        }
+    }
+
+    fn fresh(&mut self, kind: &str) -> String {
+        self.wires += 1;
+        format!("{kind}{}", self.wires)
+    }
+
+    /// The digit that a signal spells, if its code is legal.
+    pub fn value(&mut self, signal: &str, code: &Code) -> Linear {
+        let weighted = |signal: &str, weights: &[Digit], offset: Digit| {
+            let mut sum = Linear::constant(offset);
+            weights.iter().enumerate().for_each(|(bit, &w)| sum.add_bit(format!("{signal}[{bit}]"), w));
+            sum
+        };
+        let powers = |bits: usize| (0..bits).map(|bit| 1 << bit).collect::<Vec<Digit>>();
+        match code.spelling() {
+            Spelling::Weights { weights, offset } => weighted(signal, weights, *offset),
+            _ if is_sign_magnitude(code) => {
+                let sign = code.bits() - 1;
+                weighted(signal, &powers(sign), 0).negated_by(&format!("{signal}[{sign}]"))
+            }
+            _ => {
+                let (name, low) = (self.fresh("digit"), code.alphabet().low());
+                let bits = Code::excess(code.alphabet()).bits();
+                let _ = writeln!(self.body, "  wire [{}:0] {name} =", bits - 1);
+                for (spelling, digit) in code.legal_codes().unwrap_or_default() {
+                    let _ = writeln!(self.body, "    {{{bits}{{{signal} == {spelling}}}}} & {bits}'d{} |", digit - low);
+                }
+                let _ = writeln!(self.body, "    {bits}'d0;");
+                weighted(&name, &powers(bits), low)
+            }
+        }
+    }
+
+    /// A Verilog condition: the signal holds a legal code.
+    pub fn legal(&mut self, signal: &str, code: &Code) -> String {
+        if matches!(code.spelling(), Spelling::Table(_)) && !is_sign_magnitude(code) {
+            let codes = code.legal_codes().unwrap_or_default();
+            let cases: Vec<_> = codes.iter().map(|(bits, _)| format!("{signal} == {bits}")).collect();
+            return cases.join(" || ");
+        }
+        let value = self.value(signal, code);
+        self.within(&value, code.alphabet().low(), code.alphabet().high())
+    }
+
+    fn within(&mut self, sum: &Linear, low: Digit, high: Digit) -> String {
+        let name = self.fresh("sum");
+        sum.within(&low.into(), &high.into(), &name, &mut self.body)
+    }
+
+    pub fn require(&mut self, condition: String) {
+        self.goals.push(condition);
+    }
+
+    pub fn require_zero(&mut self, sum: &Linear) {
+        let condition = self.within(sum, 0, 0);
+        self.require(condition);
+    }
+
+    /// Requires a legal code, and gives its digit.
+    pub fn require_digit(&mut self, signal: &str, code: &Code) -> Linear {
+        let legal = self.legal(signal, code);
+        self.require(legal);
+        self.value(signal, code)
+    }
+
+    pub fn finish(self, about: &str) -> String {
+        let input = |(name, bits): (&String, &usize)| format!("  input wire [{}:0] {name},\n", bits - 1);
+        let all = |conditions: &[String]| {
+            let real = conditions.iter().filter(|condition| *condition != "1'b1");
+            real.map(|condition| format!("\n    && ({condition})")).collect::<String>()
+        };
+        format!(
+            "// Claim: {about}.\nmodule carryfree__claim (\n{}  output wire legal,\n  output wire holds\n);\n\
+             {}  assign legal = 1'b1{};\n  assign holds = 1'b1{};\nendmodule\n",
+            self.inputs.iter().map(input).collect::<String>(),
+            self.body,
+            all(&self.assumptions),
+            all(&self.goals)
+        )
+    }
+}
+
+fn zero(code: &Code) -> String {
+    format!("{}'h{:x}", code.bits(), code.zero())
+}
+
+fn is_sign_magnitude(code: &Code) -> bool {
+    matches!(code.spelling(), Spelling::SignMagnitude { .. }) || *code == Code::sign_magnitude(code.alphabet())
+}

@@ -1,0 +1,219 @@
+//! The proof that the Verilog on disk is right for every input, at every width. docs/trust.md has
+//! the argument; each module here checks some of its premises.
+
+mod cell;
+mod claims;
+mod cone;
+mod harness;
+mod hints;
+mod linear;
+mod netlist;
+mod text;
+mod tokens;
+mod wiring;
+mod witness;
+mod yosys;
+
+use carryfree_generator::internal::{Row, group_cells};
+use carryfree_generator::{Error, ErrorKind, Manifest, Op, Result};
+use carryfree_tools::{Keep, Runner, Scratch, Source, Tool};
+use serde::Serialize;
+
+use crate::cycle::Operands;
+use crate::referee::Failure;
+use cell::Cell;
+use claims::Claim;
+use witness::Search;
+use yosys::Yosys;
+
+/// How a proof ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Verdict {
+    /// Right for every legal input, at every width.
+    Proved,
+    /// Some operands give a wrong result.
+    Wrong,
+    /// A premise of the proof does not hold. The design may still be right.
+    NotProved,
+}
+
+/// Something that was established.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Fact {
+    /// `"mathematics"` or `"file"`.
+    pub part: &'static str,
+    /// What holds.
+    pub claim: String,
+    /// How that is known.
+    pub method: String,
+}
+
+/// Operands on which a design is wrong.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Counterexample {
+    /// The operands' digits: the file's own, if the fault shows there.
+    pub width: usize,
+    /// What [`Simulation::apply`](crate::Simulation::apply) needs to show it again.
+    pub apply: Vec<Operands>,
+    /// The fault.
+    pub failure: Failure,
+}
+
+/// What a proof found.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct ProofReport {
+    /// The top module.
+    pub module: String,
+    /// How it ended.
+    pub verdict: Verdict,
+    /// What was established, in order.
+    pub facts: Vec<Fact>,
+    /// Why the design is not proved.
+    pub reason: Option<String>,
+    /// Why it is wrong.
+    pub counterexample: Option<Counterexample>,
+}
+
+/// Why a proof stopped.
+enum Stop {
+    Wrong(Box<Counterexample>),
+    NotProved(String),
+    Error(Error),
+}
+
+impl From<String> for Stop {
+    fn from(reason: String) -> Self {
+        Self::NotProved(reason)
+    }
+}
+
+impl From<Error> for Stop {
+    fn from(error: Error) -> Self {
+        Self::Error(error)
+    }
+}
+
+/// Proves a design's sources. A design that is wrong, or not proved, is no error.
+pub fn prove(manifest: &Manifest, sources: &[Source], keep: Option<&Keep>, runner: &Runner) -> Result<ProofReport> {
+    manifest.validate()?;
+    let row = manifest.row.as_ref().ok_or_else(|| no_row(manifest.op))?;
+    runner.find(Tool::YOSYS)?;
+    let folder = Scratch::new()?;
+    let yosys = Yosys { manifest, row, runner, folder: &folder, sources: folder.add_sources(sources)? };
+    let mut proof = Proof { yosys, facts: vec![] };
+    let outcome = proof.mathematics().and_then(|()| proof.file(manifest, row, sources));
+    keep.map_or(Ok(()), |keep| folder.keep(keep))?;
+    let (verdict, reason, counterexample) = match outcome {
+        Ok(()) => (Verdict::Proved, None, None),
+        Err(Stop::Wrong(operands)) => (Verdict::Wrong, None, Some(*operands)),
+        Err(Stop::NotProved(reason)) => (Verdict::NotProved, Some(reason), None),
+        Err(Stop::Error(error)) => return Err(error),
+    };
+    Ok(ProofReport { module: manifest.module.clone(), verdict, facts: proof.facts, reason, counterexample })
+}
+
+fn no_row(op: Op) -> Error {
+    let why = match op {
+        Op::Serial | Op::FromBinary | Op::ToBinary => format!("the block {op} is not one"),
+        _ => "this manifest describes none".into(),
+    };
+    Error::new(ErrorKind::Invalid, format!("`prove` needs a row of cells, and {why}"))
+        .with_help("check the design with `carryfree sim`")
+}
+
+struct Proof<'a> {
+    yosys: Yosys<'a>,
+    facts: Vec<Fact>,
+}
+
+impl Proof<'_> {
+    fn establish(&mut self, claim: impl Into<String>, method: impl Into<String>) {
+        self.facts.push(Fact { part: "file", claim: claim.into(), method: method.into() });
+    }
+
+    fn mathematics(&mut self) -> Result<(), Stop> {
+        Ok(())
+    }
+
+    fn file(&mut self, manifest: &Manifest, row: &Row, sources: &[Source]) -> Result<(), Stop> {
+        let runner = self.yosys.runner;
+        text::check(manifest, row, sources)?;
+        self.establish("the row is the one that carryfree writes", "token for token");
+        self.establish("the cell has no parameter, and nothing that tools read differently", "token by token");
+
+        runner.report("reading the cell");
+        let cell = Cell::new(manifest, row, self.yosys.cell()??)?;
+        let reach = cell.reach();
+        let window = format!("{} below to {} above", -reach.start(), reach.end());
+        self.establish(format!("no signal depends on itself; a digit depends on the cells from {window}"), "Yosys's netlist");
+        if manifest.latency > 0 && manifest.op != Op::Accumulate {
+            self.establish(format!("every path has the same number of registers, {}", manifest.latency), "Yosys's netlist");
+        }
+
+        runner.report("checking the row's wiring");
+        let group = group_cells(row);
+        let widths = [1, 3 * group + 5];
+        for (netlist, width) in self.yosys.rows(&widths)??.iter().zip(widths) {
+            wiring::check(&cell, netlist, width, group)?;
+        }
+        let method = format!("Yosys's netlist at 1 and {} digits", widths[1]);
+        self.establish("every pin of every cell is wired as it should be", method);
+        self.values(&cell)
+    }
+
+    /// Tries the quickest argument first. A hand edit can spoil the hints that it needs.
+    fn values(&mut self, cell: &Cell) -> Result<(), Stop> {
+        let ends = claims::ends(cell);
+        let whole = hints::merged(cell);
+        let count = cell.row.sections.len();
+        let by_sections = || {
+            whole.as_ref().filter(|_| count > 1 && hints::are_in_file(cell))?;
+            let claims = claims::sections(cell);
+            let method = format!("SAT, in {count} sections ({} distinct), with the cell's carries", claims.len());
+            Some((claims, method))
+        };
+        let at_once = || {
+            let claim = claims::section(cell, whole.as_ref()?, false, "cell");
+            Some((vec![claim], "SAT, at one position, with the cell's carries".to_owned()))
+        };
+        let by_ports = || Some((claims::from_ports(cell), "SAT, digit by digit, from the ports alone".to_owned()));
+        let arguments: [&dyn Fn() -> Option<(Vec<Claim>, String)>; 3] = [&by_sections, &at_once, &by_ports];
+
+        let search = Search::new(cell);
+        let mut reason = String::new();
+        for (attempt, (claims, method)) in arguments.iter().filter_map(|argument| argument()).enumerate() {
+            self.yosys.runner.report(&format!("proving by {method}"));
+            let Some(refutation) = self.yosys.prove(&claims.iter().chain(&ends).collect::<Vec<_>>())? else {
+                self.establish("every result code is legal, and the value is kept", method);
+                let method = if ends.is_empty() { "constant propagation" } else { "SAT" };
+                self.establish("nothing is lost at the row's ends", method);
+                return Ok(());
+            };
+            let random = || (attempt == 0).then(|| search.at_random()).flatten();
+            if let Some(operands) = search.around(&refutation).or_else(random) {
+                return Err(Stop::Wrong(Box::new(operands)));
+            }
+            reason = explanation(cell, &refutation);
+            if ends.iter().any(|end| end.name == refutation.claim) {
+                break;
+            }
+        }
+        Err(Stop::NotProved(reason))
+    }
+}
+
+fn explanation(cell: &Cell, refutation: &yosys::Refutation) -> String {
+    match &*refutation.claim {
+        claim if refutation.is_vacuous => format!("no input meets the assumptions of the claim `{claim}`"),
+        end @ ("top" | "bottom") => format!("the row's {end} does not act as if zeros lay beyond it"),
+        _ if cell.manifest.op == Op::Accumulate => {
+            "the cell adds wrongly to some total, though no run was found that reaches it".into()
+        }
+        _ => "the result depends on an X, or is wrong in a row without ends".into(),
+    }
+}

@@ -1,0 +1,201 @@
+//! A module as Yosys read it, in one-bit gates.
+
+use std::collections::BTreeMap;
+
+use serde::Deserialize;
+
+/// An index into [`Netlist::drivers`].
+pub type Net = usize;
+
+/// A bit's value, or `None` where it is not known.
+pub type Trit = Option<bool>;
+
+const X: Net = 2;
+/// Yosys numbers its nets from 2; ours start after the three constants.
+const FIRST: Net = 1;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Gate {
+    Not,
+    And,
+    Or,
+    Xor,
+    Xnor,
+    /// The first input where the third is 0, else the second.
+    Mux,
+}
+
+impl Gate {
+    pub fn apply(self, input: impl Fn(usize) -> Trit) -> Trit {
+        let decided_by = |value| match (input(0), input(1)) {
+            (one, other) if one == Some(value) || other == Some(value) => Some(value),
+            (one, other) => one.and(other),
+        };
+        match self {
+            Self::Not => input(0).map(|bit| !bit),
+            Self::And => decided_by(false),
+            Self::Or => decided_by(true),
+            Self::Xor => Some(input(0)? != input(1)?),
+            Self::Xnor => Some(input(0)? == input(1)?),
+            Self::Mux => match input(2) {
+                Some(select) => input(select.into()),
+                None => input(0).filter(|&bit| input(1) == Some(bit)),
+            },
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Driver {
+    Nothing,
+    Constant(Trit),
+    /// An input of the module, or an output of an instance.
+    Outside,
+    Buffer(Net),
+    Gate(Gate, Vec<Net>),
+    Register { clock: Net, next: Net },
+}
+
+pub type Pins = BTreeMap<String, Vec<Net>>;
+
+pub struct Netlist {
+    pub drivers: Vec<Driver>,
+    pub inputs: Pins,
+    pub outputs: Pins,
+    /// The black boxes, by instance name.
+    pub instances: BTreeMap<String, Pins>,
+}
+
+#[derive(Deserialize)]
+#[serde(untagged)]
+enum Bit {
+    Net(usize),
+    Constant(String),
+}
+
+#[derive(Deserialize)]
+struct File {
+    modules: BTreeMap<String, Module>,
+}
+
+#[derive(Deserialize)]
+struct Module {
+    ports: BTreeMap<String, Wire>,
+    cells: BTreeMap<String, Instance>,
+    netnames: BTreeMap<String, Wire>,
+}
+
+#[derive(Deserialize)]
+struct Wire {
+    #[serde(default)]
+    direction: String,
+    bits: Vec<Bit>,
+    #[serde(default)]
+    attributes: Attributes,
+}
+
+#[derive(Default, Deserialize)]
+struct Attributes {
+    init: Option<String>,
+}
+
+#[derive(Deserialize)]
+struct Instance {
+    #[serde(rename = "type")]
+    kind: String,
+    #[serde(default)]
+    port_directions: BTreeMap<String, String>,
+    connections: BTreeMap<String, Vec<Bit>>,
+}
+
+fn nets(bits: &[Bit]) -> Vec<Net> {
+    let net = |bit: &Bit| match bit {
+        Bit::Net(number) => number + FIRST,
+        Bit::Constant(text) => text.parse().unwrap_or(X),
+    };
+    bits.iter().map(net).collect()
+}
+
+impl Netlist {
+    /// Reads the one module of Yosys's JSON that is not `black_box`.
+    pub fn from_json(json: &str, black_box: Option<&str>) -> Result<Self, String> {
+        let file: File = serde_json::from_str(json).map_err(|e| format!("Yosys's netlist: {e}"))?;
+        let mut modules = file.modules.into_iter().filter(|(name, _)| Some(&**name) != black_box);
+        let (Some((_, module)), None) = (modules.next(), modules.next()) else {
+            return Err("a module is empty, or Yosys could not flatten it".into());
+        };
+        let mut drivers = [Some(false), Some(true), None].map(Driver::Constant).to_vec();
+        let wires = module.netnames.values().flat_map(|wire| nets(&wire.bits));
+        drivers.resize(wires.max().unwrap_or(X).max(X) + 1, Driver::Nothing);
+        let name_of = |net: Net| {
+            let holds = |(name, wire): &(&String, &Wire)| !name.starts_with('$') && nets(&wire.bits).contains(&net);
+            module.netnames.iter().find(holds).map_or("a wire", |(name, _)| name)
+        };
+        let mut drive = |net: Net, driver: Driver| match drivers.get_mut(net) {
+            Some(slot @ Driver::Nothing) => {
+                *slot = driver;
+                Ok(())
+            }
+            _ => Err(format!("{} has several drivers", name_of(net))),
+        };
+        let has_start = |wire: &Wire| wire.attributes.init.as_ref().is_some_and(|v| v.contains(['0', '1']));
+        if let Some((name, _)) = module.netnames.iter().find(|(_, wire)| has_start(wire)) {
+            return Err(format!("{name} has an initial value"));
+        }
+        let (mut inputs, mut outputs, mut instances) = (Pins::new(), Pins::new(), BTreeMap::new());
+        for (name, port) in &module.ports {
+            if port.direction == "output" {
+                outputs.insert(name.clone(), nets(&port.bits));
+            } else {
+                nets(&port.bits).into_iter().try_for_each(|net| drive(net, Driver::Outside))?;
+                inputs.insert(name.clone(), nets(&port.bits));
+            }
+        }
+        for (name, instance) in &module.cells {
+            let pins: Pins = instance.connections.iter().map(|(pin, bits)| (pin.clone(), nets(bits))).collect();
+            if Some(&*instance.kind) == black_box {
+                let is_output = |pin: &str| instance.port_directions.get(pin).is_some_and(|d| d == "output");
+                let mut driven = pins.iter().filter(|pin| is_output(pin.0)).flat_map(|pin| pin.1);
+                driven.try_for_each(|&net| drive(net, Driver::Outside))?;
+                instances.insert(name.clone(), pins);
+            } else if instance.kind != "$scopeinfo" {
+                let (output, driver) = primitive(&instance.kind, &pins)?;
+                drive(output, driver)?;
+            }
+        }
+        Ok(Self { drivers, inputs, outputs, instances })
+    }
+
+    /// The value of a net of the row, whose logic is shallow, given those of some other nets.
+    pub fn value(&self, net: Net, given: &[(Net, bool)]) -> Trit {
+        if let Some(&(_, value)) = given.iter().find(|pair| pair.0 == net) {
+            return Some(value);
+        }
+        match &self.drivers[net] {
+            Driver::Constant(value) => *value,
+            Driver::Buffer(source) => self.value(*source, given),
+            Driver::Gate(gate, inputs) => gate.apply(|pin| self.value(inputs[pin], given)),
+            _ => None,
+        }
+    }
+}
+
+fn primitive(kind: &str, pins: &Pins) -> Result<(Net, Driver), String> {
+    let pin = |name: &str| match pins.get(name).map(Vec::as_slice) {
+        Some(&[net]) => Ok(net),
+        _ => Err(format!("Yosys found a {kind} of an unknown shape")),
+    };
+    let (gate, inputs) = match kind {
+        "$_BUF_" => return Ok((pin("Y")?, Driver::Buffer(pin("A")?))),
+        "$_DFF_P_" => return Ok((pin("Q")?, Driver::Register { clock: pin("C")?, next: pin("D")? })),
+        "$_NOT_" => (Gate::Not, &["A"][..]),
+        "$_AND_" => (Gate::And, &["A", "B"][..]),
+        "$_OR_" => (Gate::Or, &["A", "B"][..]),
+        "$_XOR_" => (Gate::Xor, &["A", "B"][..]),
+        "$_XNOR_" => (Gate::Xnor, &["A", "B"][..]),
+        "$_MUX_" => (Gate::Mux, &["A", "B", "S"][..]),
+        _ if kind.contains("LATCH") => return Err("the cell holds a latch".into()),
+        _ => return Err(format!("the cell holds a {kind}, which is no gate or plain register")),
+    };
+    Ok((pin("Y")?, Driver::Gate(gate, inputs.iter().map(|name| pin(name)).collect::<Result<_, _>>()?)))
+}

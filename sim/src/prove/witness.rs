@@ -1,0 +1,136 @@
+//! Looks for operands on which the file's gates give a wrong result. A false claim may only mean
+//! that a hint is stale, so nothing is called wrong without such operands.
+
+use carryfree_generator::internal::Codes;
+use carryfree_generator::{Manifest, Op};
+
+use super::Counterexample;
+use super::cell::{Cell, DigitPort, Node};
+use super::yosys::Refutation;
+use crate::cycle::{Cycle, Operands, resized, width_of};
+use crate::referee::{Failure, Reading, Referee};
+use crate::stimulus::{Stimulus, applied};
+
+/// Gates evaluated, in a search and in one row.
+const SEARCH_WORK: usize = 1 << 25;
+const ROW_WORK: usize = 1 << 26;
+
+pub struct Search<'a> {
+    cell: &'a Cell<'a>,
+    span: usize,
+}
+
+impl<'a> Search<'a> {
+    pub fn new(cell: &'a Cell<'a>) -> Self {
+        Self { cell, span: cell.reach().count() }
+    }
+
+    /// The design at a width, with its pipeline's registers read as wires.
+    fn design(&self, width: usize) -> Manifest {
+        let mut design = resized(self.cell.manifest, width);
+        design.latency = if design.op == Op::Accumulate { design.latency } else { 0 };
+        design
+    }
+
+    fn result(&self, design: &Manifest, operands: &[Codes], sub: bool) -> Option<Codes> {
+        let (cell, width) = (self.cell, width_of(design) as i32);
+        let input = |node: &Node, position: i32| {
+            let inside = usize::try_from(position).ok().filter(|_| position < width);
+            Some(match *node {
+                Node::Operand { index, bit } => {
+                    inside.map_or(cell.operands[index].code.zero(), |j| operands[index][j]) >> bit & 1 == 1
+                }
+                _ => sub && inside.is_some(),
+            })
+        };
+        let values = cell.evaluate(-(cell.row.below as i32)..width + cell.row.above as i32, input, Some);
+        let z = design.outputs().next()?;
+        (0..z.digits as i32).map(|index| values.code(cell.z(), z.lowest + index)).collect()
+    }
+
+    /// What `sim --apply` would find for these cycles.
+    fn failure(&self, design: &Manifest, cycles: &[Cycle]) -> Option<Failure> {
+        let mut referee = Referee::new(design);
+        let mut total = vec![self.cell.result.code.zero(); width_of(design)];
+        for cycle in applied(design, cycles.to_vec()) {
+            let reading = match design.op {
+                Op::Accumulate if cycle.rst => total.clone(),
+                Op::Accumulate => {
+                    let next = self.result(design, &[cycle.operands[0].clone(), total.clone()], false)?;
+                    std::mem::replace(&mut total, next)
+                }
+                _ => self.result(design, &cycle.operands, cycle.sub)?,
+            };
+            if let Err(failure) = referee.observe(cycle, Reading::Known(vec![reading])) {
+                return Some(*failure);
+            }
+        }
+        None
+    }
+
+    /// The operands' digits from `start` up, at another width.
+    fn moved(&self, cycles: &[Cycle], start: i32, width: usize) -> Vec<Cycle> {
+        let operand = |(codes, port): (&Codes, &DigitPort)| {
+            let digit = |j: i32| usize::try_from(start + j).ok().and_then(|j| codes.get(j)).copied();
+            (0..width as i32).map(|j| digit(j).unwrap_or(port.code.zero())).collect()
+        };
+        let operands = |cycle: &Cycle| cycle.operands.iter().zip(&self.cell.operands).map(operand).collect();
+        cycles.iter().map(|cycle| Cycle { operands: operands(cycle), ..cycle.clone() }).collect()
+    }
+
+    /// Tries the cycles at their own width, and shows a fault at the file's width if it can.
+    fn confirmed(&self, cycles: &[Cycle]) -> Option<Counterexample> {
+        let (width, file_width) = (cycles[0].operands[0].len(), width_of(self.cell.manifest));
+        let attempt = |start: i32, width: usize| {
+            let (design, mut cycles) = (self.design(width), self.moved(cycles, start, width));
+            let failure = self.failure(&design, &cycles)?;
+            cycles.truncate(failure.vector as usize + 1);
+            let apply = cycles.iter().map(|cycle| Operands::of(&design, cycle, file_width)).collect();
+            Some(Counterexample { width, apply, failure })
+        };
+        let found = attempt(0, width)?;
+        let spare = width as i32 - file_width as i32;
+        let starts = [0, spare, spare / 2].into_iter().chain(1..spare);
+        let is_cheap = file_width * self.cell.order.len() * cycles.len() <= ROW_WORK;
+        starts.filter(|_| is_cheap).find_map(|start| attempt(start, file_width)).or(Some(found))
+    }
+
+    /// Tries the solver's operands: whole, and cut where an end of the row or the last digit lay.
+    pub fn around(&self, refutation: &Refutation) -> Option<Counterexample> {
+        let positions = || refutation.inputs.keys().map(|key| key.1);
+        let (first, last) = (positions().min().unwrap_or(0).min(-1), positions().max().unwrap_or(0).max(0));
+        let digits = |port: &DigitPort| {
+            let digit = |position| refutation.inputs.get(&(port.name.to_owned(), position)).copied();
+            let legal = |&bits: &u128| port.code.decode(bits).is_some();
+            (first..=last).map(|position| digit(position).filter(legal).unwrap_or(port.code.zero())).collect()
+        };
+        let operands: Vec<Codes> = self.cell.operands.iter().map(digits).collect();
+        let subs = || refutation.inputs.iter().filter(|(key, value)| key.0 == "sub" && **value == 1).map(|(key, _)| key.1);
+        let cycles = match self.cell.manifest.op {
+            // The total may be one that a single addition to zero leaves.
+            Op::Accumulate => {
+                let (x, y) = (self.cell.operands[0].code, self.cell.result.code);
+                let recoded = operands[1].iter().map(|&bits| y.decode(bits).and_then(|d| x.encode(d)).unwrap_or(x.zero()));
+                vec![Cycle::of(vec![recoded.collect()]), Cycle::of(vec![operands[0].clone()])]
+            }
+            _ => vec![Cycle { sub: subs().next().is_some(), ..Cycle::of(operands) }],
+        };
+        let margin = self.span as i32;
+        let starts = [first, 0, subs().min().unwrap_or(first), first - margin];
+        let ends = [last + 1, 0, 1, subs().max().unwrap_or(last) + 1, last + 1 + margin];
+        let mut cuts = starts.into_iter().flat_map(|start| ends.map(|end| (start, end))).filter(|(start, end)| start < end);
+        cuts.find_map(|(start, end)| self.confirmed(&self.moved(&cycles, start - first, (end - start) as usize)))
+    }
+
+    /// Tries the vectors of a simulation.
+    pub fn at_random(&self) -> Option<Counterexample> {
+        let design = self.design(2 * self.span + 2);
+        let length = if design.op == Op::Accumulate { 8 } else { 1 };
+        let work = length * width_of(&design) * (self.cell.order.len() + 1);
+        let mut stimulus = Stimulus::new(&design, 1, 0);
+        (0..(SEARCH_WORK / work).clamp(8, 4000)).find_map(|_| {
+            let cycles: Vec<_> = (0..length).map(|_| stimulus.vector()).collect();
+            self.failure(&design, &cycles).and_then(|_| self.confirmed(&cycles))
+        })
+    }
+}

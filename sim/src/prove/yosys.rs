@@ -1,0 +1,155 @@
+//! The three things that Yosys is asked: to read the cell, to read the row, and to prove claims.
+
+use std::collections::BTreeMap;
+
+use carryfree_generator::internal::Row;
+use carryfree_generator::{Manifest, Result};
+use carryfree_tools::{Log, Runner, Scratch, Tool};
+
+use super::claims::Claim;
+use super::hints::inner_wires;
+use super::netlist::Netlist;
+
+const TRANSPARENT: &str = "\
+// Every path has the same number of registers, so each can be read as a wire.
+module \\$_DFF_P_ (input C, D, output Q);
+  assign Q = D;
+endmodule
+";
+
+/// A false claim, with the solver's value for each input: `(wire, position)` to its bits.
+pub struct Refutation {
+    pub claim: String,
+    pub inputs: BTreeMap<(String, i32), u128>,
+    pub is_vacuous: bool,
+}
+
+pub struct Yosys<'a> {
+    pub manifest: &'a Manifest,
+    pub row: &'a Row,
+    pub runner: &'a Runner,
+    pub folder: &'a Scratch,
+    pub sources: Vec<String>,
+}
+
+impl Yosys<'_> {
+    fn run(&self, name: &str, script: &str) -> Result<Log> {
+        let file = format!("{name}.ys");
+        self.folder.write(&file, script)?;
+        self.runner.run(Tool::YOSYS, &["-s", &file], self.folder, &format!("{name}.log"))
+    }
+
+    /// An error of Yosys's own making is the file's fault; a crash is the tool's.
+    fn read(&self, name: &str, script: &str) -> Result<Result<(), String>> {
+        let log = self.run(name, script)?;
+        match log.succeeded() {
+            true => Ok(Ok(())),
+            false if log.text.contains("ERROR:") => Ok(Err(format!("Yosys cannot take the file:{}", log.excerpt()))),
+            false => Err(log.failure()),
+        }
+    }
+
+    /// No optimisation runs, since it could choose a value for an X or hide a second driver.
+    fn elaboration(&self) -> String {
+        let wires = inner_wires(self.manifest, self.row);
+        let selection: String = wires.iter().map(|wire| format!(" w:{wire}")).collect();
+        let cut = if wires.is_empty() { String::new() } else { format!("expose -cut{selection}\n") };
+        format!(
+            "read_verilog -defer {}
+hierarchy -check -top {}
+proc -noopt -norom
+flatten
+select -assert-none t:$div t:$mod t:$pow t:$mem*
+insbuf
+{cut}techmap
+",
+            self.sources.join(" "),
+            self.row.cell
+        )
+    }
+
+    pub fn cell(&self) -> Result<Result<Netlist, String>> {
+        let about = "# Reads the cell, for carryfree to check its loops and registers.";
+        let read = self.read("cell", &format!("{about}\n{}write_json cell.json\n", self.elaboration()))?;
+        read.map_or_else(|why| Ok(Err(why)), |()| Ok(Netlist::from_json(&self.folder.read("cell.json")?, None)))
+    }
+
+    pub fn rows(&self, widths: &[usize]) -> Result<Result<Vec<Netlist>, String>> {
+        let (top, cell) = (&self.manifest.module, &self.row.cell);
+        let mut script = String::from("# Reads the row around empty cells, for carryfree to check its wiring.\n");
+        for width in widths {
+            script += &format!(
+                "design -reset
+read_verilog -defer {}
+hierarchy -check -top {top} -chparam N {width}
+blackbox {cell}
+proc -noopt
+flatten
+simplemap
+setattr -set keep 1 t:{cell}
+opt_clean -purge
+hierarchy
+write_json row{width}.json
+",
+                self.sources.join(" ")
+            );
+        }
+        if let Err(why) = self.read("row", &script)? {
+            return Ok(Err(why));
+        }
+        let netlist = |width| Ok(Netlist::from_json(&self.folder.read(&format!("row{width}.json"))?, Some(cell)));
+        Ok(widths.iter().map(netlist).collect::<Result<Vec<_>>>()?.into_iter().collect())
+    }
+
+    /// Proves the claims in order, and stops at the first false one.
+    pub fn prove(&self, claims: &[&Claim]) -> Result<Option<Refutation>> {
+        self.folder.write("transparent.v", TRANSPARENT)?;
+        let mut script = format!(
+            "# Run `yosys -s prove.ys` in this folder. It exits with 0 only if every claim is proved.
+{}techmap -map transparent.v
+setundef -anyseq
+opt_clean
+design -save cell
+",
+            self.elaboration()
+        );
+        for Claim { name, verilog } in claims {
+            self.folder.write(&format!("claims/{name}.v"), verilog)?;
+            script += &format!(
+                "
+design -load cell
+log CLAIM {name}
+read_verilog -noautowire claims/{name}.v
+hierarchy -check -top carryfree__claim
+flatten
+opt_expr -keepdc
+opt_merge
+opt_clean
+# Some input meets the assumptions; every input that does meets the goals.
+sat -prove legal 0 -falsify
+sat -set legal 1 -prove holds 1 -verify -show-inputs
+"
+            );
+        }
+        let log = self.run("prove", &script)?;
+        let proved = log.text.matches("SAT proof finished - no model found: SUCCESS!").count();
+        if log.succeeded() {
+            return if proved == claims.len() { Ok(None) } else { Err(log.failure()) };
+        }
+        let is_vacuous = log.text.contains("Called with -falsify and proof did succeed");
+        let Some((_, last)) = log.text.rsplit_once("\nCLAIM ") else { return Err(log.failure()) };
+        if !is_vacuous && !last.contains("Called with -verify and proof did fail") {
+            return Err(log.failure());
+        }
+        let claim = last.split_whitespace().next().unwrap_or_default().to_owned();
+        let table = last.rsplit_once("Signal Name").map_or("", |parts| parts.1);
+        Ok(Some(Refutation { claim, inputs: table.lines().filter_map(input).collect(), is_vacuous }))
+    }
+}
+
+/// A line of a model, such as `\x@-1   2   2   10`.
+fn input(line: &str) -> Option<((String, i32), u128)> {
+    let mut words = line.split_whitespace();
+    let (name, position) = words.next()?.trim_start_matches('\\').split_once('@')?;
+    Some(((name.to_owned(), position.parse().ok()?), u128::from_str_radix(words.last()?, 2).ok()?))
+}
