@@ -1,1 +1,19 @@
-//! Runs Yosys, nextpnr and OpenSTA, and reads their reports.
+//! Runs Yosys, nextpnr and OpenSTA, and reads their reports. A [`Block`] is any Verilog module with
+//! known ports, so a generated design and the binary adder beside it go through the same flow.
+
+mod asic;
+mod block;
+mod compare;
+mod constraints;
+mod flow;
+mod fpga;
+mod liberty;
+mod netlist;
+mod place;
+mod target;
+
+pub use block::Block;
+pub use compare::{Comparison, Figures, Point, compare};
+pub use flow::{Synthesis, SynthesisReport, synthesise};
+pub use liberty::find_liberty;
+pub use target::Target;

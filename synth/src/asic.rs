@@ -1,0 +1,112 @@
+//! Maps a design to standard cells with Yosys and ABC, and times it with OpenSTA.
+
+use carryfree_generator::{Error, ErrorKind, Result};
+use carryfree_tools::Tool;
+
+use crate::constraints::Pins;
+use crate::flow::{Flow, SynthesisReport};
+use crate::liberty::{Liberty, find_liberty};
+use crate::netlist::Netlist;
+
+/// One mapping keeps a design's structure and one lets ABC rework it. The smaller area x delay
+/// counts, so that neither a tuned cell nor a plain `+` is punished for its style.
+const MAPPINGS: [(&str, &str); 2] =
+    [("kept", "strash;&get,-n;&nf;&put"), ("reworked", "strash;dc2;&get,-n;&dch;&nf;&put")];
+const SIZING: &str = "topo;buffer,-p;upsize;dnsize";
+const LOAD_FEMTOFARADS: f64 = 20.0;
+
+pub fn synthesise(flow: &mut Flow) -> Result<SynthesisReport> {
+    let path = flow.options.liberty.clone().map_or_else(find_liberty, Ok)?;
+    let liberty = Liberty::read(&path)?;
+    flow.folder.link("cells.lib", &path)?;
+    flow.folder.write(&Pins::Sdc.file(), Pins::Sdc.text(flow.block, None, flow.options.clock_mhz))?;
+    let driver = liberty.driver.as_ref().map(|cell| format!("set_driving_cell {cell}\n"));
+    flow.folder.write("abc.constr", format!("{}set_load {LOAD_FEMTOFARADS}\n", driver.unwrap_or_default()))?;
+    let top = &flow.block.top;
+    let script = format!("read_verilog {}\nsynth -flatten -noabc -top {top}\ndelete t:$scopeinfo\nwrite_rtlil gates.il\n", flow.sources);
+    flow.yosys("synth", &script)?;
+
+    let mut best: Option<(f64, &str, SynthesisReport)> = None;
+    for (name, mapping) in MAPPINGS {
+        let report = map(flow, &liberty, name, mapping)?;
+        let product = report.area.unwrap_or(0.0) * report.delay_ns.unwrap_or(0.0);
+        if best.as_ref().is_none_or(|best| product < best.0) {
+            best = Some((product, name, report));
+        }
+    }
+    let (_, name, report) = best.unwrap_or_default();
+    flow.folder.write("netlist.v", flow.folder.read(&format!("{name}.v"))?)?;
+    Ok(SynthesisReport { technology: Some(liberty.name), ..report })
+}
+
+fn map(flow: &mut Flow, liberty: &Liberty, name: &str, mapping: &str) -> Result<SynthesisReport> {
+    let top = &flow.block.top;
+    let registers = if flow.block.is_clocked() { "dfflibmap -liberty cells.lib\n" } else { "" };
+    let script = format!(
+        "read_rtlil gates.il
+{registers}abc -liberty cells.lib -constr abc.constr -script +{mapping};{SIZING}
+splitnets
+opt_clean -purge
+stat -liberty cells.lib
+write_verilog -noattr -simple-lhs {name}.v
+read_liberty -lib -ignore_miss_func cells.lib
+write_json {name}.json
+"
+    );
+    let log = flow.yosys(name, &script)?;
+    let netlist = Netlist::from_json(&flow.folder.read(&format!("{name}.json"))?, top)?;
+    let cells = netlist.census();
+    let area = log.text.lines().filter(|line| line.contains("Chip area for")).next_back();
+    let area = area.and_then(|line| line.rsplit(' ').next()?.parse().ok());
+    let area = area.or(cells.is_empty().then_some(0.0)).ok_or_else(|| {
+        Error::new(ErrorKind::Tool, "Yosys reported no area").with_help("check that the Liberty file gives areas")
+    })?;
+    let (delay, critical_path) = time(flow, liberty, name)?;
+    let is_flip_flop = |kind: &str| liberty.flip_flops.contains(kind);
+    Ok(SynthesisReport {
+        area: Some(area),
+        delay_ns: Some(delay),
+        critical_path,
+        flip_flops: cells.iter().filter(|cell| is_flip_flop(cell.0)).map(|cell| cell.1).sum(),
+        depth: netlist.depth(|kind| (!is_flip_flop(kind)).then_some(1)),
+        cells,
+        ..SynthesisReport::default()
+    })
+}
+
+/// The shortest clock period that meets the constraints, and the path that sets it.
+fn time(flow: &mut Flow, liberty: &Liberty, name: &str) -> Result<(f64, Option<String>)> {
+    let block = flow.block;
+    let operands: Vec<_> = block.inputs.iter().map(|port| format!("{}*", &port.0[..1])).take(2).collect();
+    let driven = operands.into_iter().chain(block.switches().cloned()).collect::<Vec<_>>().join(" ");
+    let driver = liberty.driver.as_ref().map(|cell| format!("set_driving_cell -lib_cell {cell} [get_ports {{{driven}}}]\n"));
+    let script = format!(
+        "read_liberty cells.lib
+read_verilog {name}.v
+link_design {}
+set_cmd_units -time ns -capacitance pF
+read_sdc constraints.sdc
+{}set_load {} [all_outputs]
+report_checks -digits 4
+exit
+",
+        block.top,
+        driver.unwrap_or_default(),
+        LOAD_FEMTOFARADS / 1000.0
+    );
+    let file = format!("{name}.tcl");
+    flow.folder.write(&file, script)?;
+    let log = flow.run(Tool::STA, &["-no_splash", "-no_init", &file], &format!("{name}-sta.log"))?.checked()?;
+    let lines = || log.text.lines().map(str::trim);
+    let slack = lines().find(|line| line.contains("slack (")).and_then(|line| line.split(' ').next()?.parse::<f64>().ok());
+    let end = |label: &str| lines().find_map(|line| line.strip_prefix(label)?.split_whitespace().next());
+    let path = end("Startpoint:").zip(end("Endpoint:")).map(|(start, end)| format!("{start} to {end}"));
+    let period = (1e6 / flow.options.clock_mhz).round() / 1000.0;
+    // OpenSTA exits with 0 after an error.
+    match slack {
+        _ if lines().any(|line| line.starts_with("Error")) => Err(log.failure()),
+        Some(slack) => Ok((((period - slack) * 1e4).round() / 1e4, path)),
+        None if log.text.contains("No paths found") => Ok((0.0, None)),
+        None => Err(log.failure()),
+    }
+}

@@ -1,0 +1,77 @@
+//! Clock and pin constraints: SDC and XDC for a design itself, PCF and LPF for its harness.
+
+use crate::block::Block;
+use crate::target::Device;
+
+/// The ports that a harness may have, in the order of [`Device::pins`].
+const HARNESS_PORTS: [&str; 7] = ["clk", "din", "dout", "rst", "en", "clear", "sub"];
+
+/// The kind of constraint file that a family's tools read.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Pins {
+    Pcf,
+    Lpf,
+    Xdc,
+    Sdc,
+}
+
+impl Pins {
+    pub fn extension(self) -> &'static str {
+        match self {
+            Self::Pcf => "pcf",
+            Self::Lpf => "lpf",
+            Self::Xdc => "xdc",
+            Self::Sdc => "sdc",
+        }
+    }
+
+    pub fn file(self) -> String {
+        format!("constraints.{}", self.extension())
+    }
+
+    pub fn text(self, block: &Block, device: Option<&Device>, mhz: f64) -> String {
+        let Some(device) = device.filter(|_| matches!(self, Self::Pcf | Self::Lpf)) else {
+            return timing(block, mhz);
+        };
+        let is_port = |port: &str| HARNESS_PORTS[..3].contains(&port) || block.controls.iter().any(|c| c == port);
+        let pins = HARNESS_PORTS.into_iter().zip(device.pins).filter(|(port, _)| is_port(port));
+        let mut text = format!("# The harness of {} on an {} ({}).\n", block.top, device.name, device.arguments[2]);
+        for (port, pin) in pins {
+            text += &match self {
+                Self::Pcf => format!("set_io {port} {pin}\n"),
+                _ => format!("LOCATE COMP \"{port}\" SITE \"{pin}\";\nIOBUF PORT \"{port}\" IO_TYPE=LVCMOS33;\n"),
+            };
+        }
+        text + &match self {
+            Self::Pcf => format!("set_frequency clk {mhz}\n"),
+            _ => format!("FREQUENCY PORT \"clk\" {mhz} MHZ;\n"),
+        }
+    }
+}
+
+/// The part of SDC that XDC shares.
+fn timing(block: &Block, mhz: f64) -> String {
+    let (about, source) = match block.is_clocked() {
+        true => ("Every path has one clock period", " [get_ports clk]"),
+        false => ("It has no registers, so the clock is virtual", ""),
+    };
+    let ports = |ports: &[(String, usize)]| {
+        // One pattern serves all the operands of a sum.
+        let patterns = ports.iter().map(|(name, _)| format!("{}*", name.trim_end_matches(|c: char| c.is_ascii_digit())));
+        let mut patterns: Vec<_> = patterns.collect();
+        patterns.dedup();
+        patterns
+    };
+    let inputs: Vec<_> = ports(&block.inputs).into_iter().chain(block.switches().cloned()).collect();
+    format!(
+        "# Timing for {} as the top module, in nanoseconds. {about}.
+create_clock -name clk -period {:.3}{source}
+set_input_delay -clock clk 0 [get_ports {{{}}}]
+set_output_delay -clock clk 0 [get_ports {{{}}}]
+",
+        block.top,
+        1000.0 / mhz,
+        inputs.join(" "),
+        ports(&block.outputs).join(" ")
+    )
+}
