@@ -1,6 +1,7 @@
 //! The command line: arguments, files and messages. The arithmetic is in `carryfree-generator`.
 
 mod commands;
+mod design_files;
 mod files;
 mod options;
 mod output;

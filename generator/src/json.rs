@@ -84,3 +84,46 @@ pub mod digits {
         integers.iter().map(|integer| integer.digit().map_err(de::Error::custom)).collect()
     }
 }
+
+pub fn value(data: &impl Serialize) -> serde_json::Value {
+    serde_json::to_value(data).expect("our types have only string keys")
+}
+
+/// Indented JSON in which whatever fits on a line has one, and a long list of numbers fills lines.
+pub fn pretty(value: &serde_json::Value) -> String {
+    let mut out = String::new();
+    write(&mut out, value, 0);
+    out + "\n"
+}
+
+fn write(out: &mut String, value: &serde_json::Value, indent: usize) {
+    use serde_json::Value;
+    let column = |out: &str| out.len() - out.rfind('\n').map_or(0, |end| end + 1);
+    let (items, brackets): (Vec<(Option<&String>, &Value)>, _) = match value {
+        Value::Array(items) => (items.iter().map(|item| (None, item)).collect(), ["[", "]"]),
+        Value::Object(items) => {
+            (items.iter().map(|(key, item)| (Some(key), item)).collect(), ["{", "}"])
+        }
+        scalar => return out.push_str(&scalar.to_string()),
+    };
+    let compact = value.to_string();
+    let fits = column(out) + compact.len() + compact.matches([',', ':']).count() < 100;
+    let fills =
+        items.iter().all(|(key, item)| key.is_none() && !item.is_array() && !item.is_object());
+    let new_line = |out: &mut String, indent: usize| *out += &format!("\n{:indent$}", "");
+    *out += brackets[0];
+    for (index, (key, item)) in items.into_iter().enumerate() {
+        *out += if index > 0 { "," } else { "" };
+        if fits || fills && index > 0 && column(out) + item.to_string().len() < 98 {
+            *out += if index > 0 { " " } else { "" };
+        } else {
+            new_line(out, indent + 2);
+        }
+        *out += &key.map_or(String::new(), |key| format!("{}: ", Value::from(key.as_str())));
+        write(out, item, indent + 2);
+    }
+    if !fits {
+        new_line(out, indent);
+    }
+    *out += brackets[1];
+}

@@ -2,17 +2,23 @@
 //! Verilog, a test bench and a [`Manifest`]. The crate does no I/O and reads no clock, so one
 //! request gives the same bytes on every machine.
 
+mod choose;
+mod circuit;
+mod design;
 mod emit;
 mod error;
 mod json;
 mod judge;
 mod manifest;
 mod numeration;
+mod plan;
+mod random;
 mod report;
 mod request;
 mod rule;
 mod system;
 
+pub use design::{Addition, Design, Estimate, Report, Trace, TraceRow};
 pub use error::{Error, ErrorKind, Result};
 pub use manifest::{Direction, Manifest, Port, Window};
 pub use report::{
@@ -25,6 +31,7 @@ pub use request::{Goal, Method, Op, Request};
 /// What the other carryfree crates need. It changes without notice.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::design::check_plans;
     pub use crate::emit::testbench;
     pub use crate::emit::{group_cells, is_row_identifier, row};
     pub use crate::judge::{Codes, Fault, flush_cycles, is_subtracted, judge};

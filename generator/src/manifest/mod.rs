@@ -53,6 +53,9 @@ pub struct Manifest {
     #[doc(hidden)]
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub row: Option<Row>,
+    /// What each file held when it was written, by which a later edit shows.
+    #[serde(default)]
+    pub(crate) checksums: std::collections::BTreeMap<String, String>,
     /// The steps that the cell was built from, for `prove` to check again.
     #[serde(default, skip_serializing_if = "serde_json::Value::is_null")]
     pub(crate) plans: serde_json::Value,
@@ -78,7 +81,19 @@ pub struct Window {
     pub anticipation: u32,
 }
 
+/// FNV-1a, with line ends left out so that a checkout's CRLF is no edit.
+pub fn checksum(text: &str) -> String {
+    let step = |hash: u64, byte: u8| (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3);
+    format!("{:016x}", text.bytes().filter(|&byte| byte != b'\r').fold(0xcbf2_9ce4_8422_2325, step))
+}
+
 impl Manifest {
+    /// Whether one of the design's files still holds what was generated.
+    #[doc(hidden)]
+    pub fn is_unedited(&self, path: &str, text: &str) -> bool {
+        self.checksums.get(path) == Some(&checksum(text))
+    }
+
     /// The ports that carry operands.
     pub fn inputs(&self) -> impl Iterator<Item = &Port> {
         self.ports.iter().filter(|port| port.direction == Direction::Input)

@@ -10,7 +10,7 @@ use crate::numeration::Code;
 use crate::request::Op;
 
 const MAX_NAME: usize = 1024;
-const MAX_DIGITS: usize = 1 << 17;
+const MAX_DIGITS: usize = 1 << 18;
 const MAX_PORTS: usize = 1025;
 const MAX_PORT_BITS: usize = 1 << 28;
 const MAX_CYCLES: u32 = 4096;

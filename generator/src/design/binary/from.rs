@@ -1,0 +1,364 @@
+//! Two's complement to a numeral. Where the base's digits are groups of the word's bits, that is
+//! wiring and at most a digit set conversion. Otherwise it is division, and carries propagate.
+
+use std::collections::BTreeMap;
+
+use num_bigint::BigInt;
+use num_traits::{ToPrimitive, Zero};
+
+use super::long::{Columns, length};
+use super::{MAX_BITS, Radix, flat, within_limit};
+use crate::choose::{Chooser, Encoding, Network, Source};
+use crate::circuit::{Bit, Extent, Netlist, Op, constant_word, digit_from_dots};
+use crate::design::block::numeral;
+use crate::design::{Built, Spec};
+use crate::error::{Error, ErrorKind, Result};
+use crate::manifest::{Direction, Window};
+use crate::numeration::{Alphabet, Code, Digit};
+use crate::plan::Operand;
+
+/// Division takes logic that grows with the square of the word.
+const MAX_DIVIDED_BITS: usize = 512;
+
+/// For each position, the bits of the words that stand there: port, bit and weight.
+type Placement = BTreeMap<i32, Vec<(usize, usize, Digit)>>;
+
+/// A way to convert a word of some length.
+enum Route {
+    Wired {
+        placement: Placement,
+        conversion: Option<Network>,
+        top: i32,
+    },
+    /// Each digit but the top one is this much above an ordinary digit.
+    Divided {
+        digits: usize,
+        offset: Digit,
+    },
+}
+
+struct Converter<'a> {
+    spec: &'a Spec,
+    chooser: Chooser<'a>,
+    radix: Radix,
+    signed: bool,
+}
+
+pub fn build(spec: &Spec, radix: Radix, signed: bool) -> Result<Built> {
+    let Spec { request, system, code, .. } = spec;
+    if radix.base[0] > 0 && !radix.is_complex() && system.digits.high() == 0 {
+        return Err(Error::new(
+            ErrorKind::Impossible,
+            format!("on the digits {}, no numeral is positive", system.digits),
+        )
+        .with_help("use digits of both signs"));
+    }
+    let mut converter =
+        Converter { spec, chooser: Chooser::new(system, request).upward(), radix, signed };
+    let room = request.width.filter(|_| !request.wrap).map(|width| width as usize);
+    let (bits, route) = match request.bits {
+        Some(bits) => (bits as usize, converter.fitting_route(bits as usize, room)?),
+        None => converter.widest(spec.width())?,
+    };
+    let (lowest, needed) = (converter.lowest(), converter.digits(&route));
+    let width = request.width.map_or(needed, |width| width as usize);
+
+    let mut ports = radix.words("x", Direction::Input, bits, signed);
+    let mut netlist = Netlist::default();
+    let words: Vec<_> = (0..ports.len()).map(|port| netlist.input(port, bits)).collect();
+    let (mut digits, window) = match &route {
+        Route::Wired { placement, conversion, .. } => {
+            converter.wire(&mut netlist, &words, placement, conversion.as_ref(), needed)
+        }
+        &Route::Divided { digits, offset } => {
+            (converter.divide(&mut netlist, &words[0], digits, offset), None)
+        }
+    };
+    digits.resize(width, constant_word(code.zero() as Digit, code.bits()));
+    netlist.wire("z".into(), &digits.concat());
+    ports.push(numeral("z", Direction::Output, code, width, lowest));
+    let network = if let Route::Wired { conversion, .. } = route { conversion } else { None };
+    Ok(Built { window, network, candidates: converter.chooser.tried, ..flat(netlist, ports) })
+}
+
+fn range(dots: &[(usize, usize, Digit)]) -> Alphabet {
+    dots.iter().fold(Alphabet::new(0, 0), |all, dot| all + Alphabet::new(0, dot.2))
+}
+
+impl Converter<'_> {
+    /// In base 2i, i is -2 one place below the point.
+    fn lowest(&self) -> i32 {
+        if self.radix.base[0] == 0 { -1 } else { 0 }
+    }
+
+    fn digits(&self, route: &Route) -> usize {
+        match *route {
+            Route::Wired { top, .. } => (top + 1 - self.lowest()) as usize,
+            Route::Divided { digits, .. } => digits,
+        }
+    }
+
+    /// The longest word that `width` digits hold, in constant depth if any is.
+    fn widest(&mut self, width: usize) -> Result<(usize, Route)> {
+        let (ratio, digits) = (self.radix.ratio, self.spec.system.digits);
+        within_limit(width * self.radix.size().ilog2() as usize / ratio.spread as usize, MAX_BITS)?;
+        let span = BigInt::from(self.radix.size())
+            .pow(width.div_ceil(ratio.spread as usize) as u32)
+            * digits.size();
+        let lengths = || (1..=length(&span).min(MAX_BITS)).rev();
+        if self.radix.digit_bits().is_some() {
+            for bits in lengths() {
+                let route = self.wired(bits)?;
+                if self.digits(&route) <= width {
+                    return Ok((bits, route));
+                }
+            }
+        }
+        let divided =
+            |bits| Some((bits, self.divided(bits).filter(|route| self.digits(route) <= width)?));
+        match lengths().find_map(divided) {
+            Some((bits, route)) => self.within_limits(bits, route).map(|route| (bits, route)),
+            None => self.fitting_route(1, Some(width)).map(|route| (1, route)),
+        }
+    }
+
+    fn fitting_route(&mut self, bits: usize, room: Option<usize>) -> Result<Route> {
+        let wired = self.radix.digit_bits().map(|_| self.wired(bits)).transpose()?;
+        let routes: Vec<_> = wired.into_iter().chain(self.divided(bits)).collect();
+        let needed = routes.first().map_or(0, |route| self.digits(route));
+        match routes.into_iter().find(|route| room.is_none_or(|room| self.digits(route) <= room)) {
+            Some(route) => self.within_limits(bits, route),
+            None => Err(Error::invalid(format!(
+                "a word of {bits} bits does not fit in {} digits",
+                room.unwrap_or(0)
+            ))
+            .with_help(format!(
+                "use --width {needed}, fewer --bits, or --wrap to keep the low digits"
+            ))),
+        }
+    }
+
+    fn within_limits(&self, bits: usize, route: Route) -> Result<Route> {
+        within_limit(
+            bits,
+            if self.radix.digit_bits().is_some() { MAX_BITS } else { MAX_DIVIDED_BITS },
+        )?;
+        Ok(route)
+    }
+
+    /// Each group of bits at its position. Under Booth's recoding a group's top bit counts as
+    /// negative there and as one in the next.
+    fn placement(&self, bits: usize, booth: bool) -> Placement {
+        let mut placement = Placement::new();
+        let Radix { base: [re, im], ratio } = self.radix;
+        let group = self.radix.size().ilog2() as usize;
+        let value = |bit: usize| if self.signed && bit + 1 == bits { -1 } else { 1 };
+        let mut place = |port: usize, skipped: usize, first: i32, sign: Digit| {
+            for bit in skipped..bits {
+                let (index, within) = ((bit - skipped) / group, (bit - skipped) % group);
+                let mut put = |index: usize, weight: Digit| {
+                    let flip = if ratio.numerator < 0 && index % 2 == 1 { -sign } else { sign };
+                    let position = first + index as i32 * ratio.spread as i32;
+                    placement.entry(position).or_default().push((port, bit, flip * weight));
+                };
+                let recoded = booth && within + 1 == group && value(bit) == 1;
+                put(index, if recoded { -1 << within } else { value(bit) << within });
+                if recoded {
+                    put(index + 1, 1);
+                }
+            }
+        };
+        place(0, 0, 0, 1);
+        if self.radix.is_complex() {
+            // 2i is a power of the base, up to its sign; the word's lowest bit needs i itself.
+            place(1, 1, if re == 0 { 1 } else { 2 }, if re == 0 { im.signum() } else { re * im });
+            let i = if re == 0 { vec![(-1, -im)] } else { vec![(1, im), (0, -re * im)] };
+            i.into_iter().for_each(|(position, weight)| {
+                placement.entry(position).or_default().push((1, 0, weight * value(0)))
+            });
+        }
+        placement
+    }
+
+    fn wired(&mut self, bits: usize) -> Result<Route> {
+        let all = |placement: &Placement| {
+            placement.values().fold(Alphabet::new(0, 0), |all, dots| all.hull(range(dots)))
+        };
+        let digits = self.spec.system.digits;
+        let placements = [false, true].map(|booth| self.placement(bits, booth));
+        let placement = placements
+            .into_iter()
+            .min_by_key(|p| all(p).hull(digits).size())
+            .expect("there are two");
+        let top = placement.last_key_value().map_or(0, |(&position, _)| position);
+        if digits.holds(all(&placement)) {
+            return Ok(Route::Wired { placement, conversion: None, top });
+        }
+        let from = Encoding::Auto.code(&self.spec.system.base, all(&placement))?;
+        let mut network = Network::new(vec![from.clone()]);
+        network.add(
+            self.chooser.convert(vec![Operand::plus(&from)], &self.spec.code)?,
+            &[Source::Port(0)],
+        );
+        let cell = network.netlist();
+        let (_, above) = Extent::of(&cell).digits_beyond(&cell, &[from], &self.spec.code);
+        Ok(Route::Wired { placement, conversion: Some(network), top: top + above as i32 })
+    }
+
+    fn wire(
+        &self,
+        netlist: &mut Netlist,
+        words: &[Vec<Bit>],
+        placement: &Placement,
+        conversion: Option<&Network>,
+        count: usize,
+    ) -> (Vec<Vec<Bit>>, Option<Window>) {
+        let code = conversion.map_or(&self.spec.code, |network| &network.ports[0]);
+        let mut digit = |index: usize| {
+            let dots = placement.get(&(self.lowest() + index as i32)).into_iter().flatten();
+            digit_from_dots(
+                netlist,
+                &dots.map(|&(port, bit, weight)| (words[port][bit], weight)).collect::<Vec<_>>(),
+                0,
+                code,
+            )
+        };
+        let Some(cell) = conversion.map(Network::netlist) else {
+            return ((0..count).map(digit).collect(), Some(Window::default()));
+        };
+        // A ring with enough zeros above the digits is a row.
+        let extent = Extent::of(&cell);
+        let ring: Vec<_> = (0..count + extent.cells_above as usize).map(&mut digit).collect();
+        let mut copies: Vec<Vec<Bit>> = Vec::new();
+        for (node, op) in cell.nodes() {
+            let operands = cell.operands(node);
+            let at = |position: usize| {
+                let read = |bit: &Bit| {
+                    let position = (position as i32 + bit.from).rem_euclid(ring.len() as i32);
+                    copies[bit.node.index()][position as usize].invert_if(bit.inverted)
+                };
+                match *op {
+                    Op::Input { bit, .. } => ring[position][bit],
+                    Op::Link(_) | Op::Wire { .. } => read(&operands[0]),
+                    _ => netlist.add(op.clone(), &operands.iter().map(read).collect::<Vec<_>>()),
+                }
+            };
+            let row = (0..ring.len()).map(at).collect();
+            copies.push(row);
+        }
+        let result = cell.wire_bits(cell.wires.len() - 1);
+        let digit =
+            |position: usize| result.iter().map(|node| copies[node.index()][position]).collect();
+        ((0..count).map(digit).collect(), Some(extent.window))
+    }
+
+    fn word_range(&self, bits: usize) -> (BigInt, BigInt) {
+        let least = if self.signed { -(BigInt::from(1) << (bits - 1)) } else { BigInt::zero() };
+        (least.clone(), least + (BigInt::from(1) << bits) - 1)
+    }
+
+    /// A position's sign; and the digit there is `sign · ordinary + start`.
+    fn ordinary(&self, position: usize, offset: Digit) -> (Digit, Digit) {
+        if self.radix.base[0] < 0 && position % 2 == 1 {
+            (-1, offset + self.radix.size() - 1)
+        } else {
+            (1, offset)
+        }
+    }
+
+    /// What the digits below the top one add to ordinary digits, the top one's weight, and its range
+    /// before its sign is applied.
+    fn top(&self, bits: usize, digits: usize, offset: Digit) -> (BigInt, BigInt, (BigInt, BigInt)) {
+        let (mut added, mut power) = (BigInt::zero(), BigInt::from(1));
+        for position in 0..digits - 1 {
+            let (sign, start) = self.ordinary(position, offset);
+            added += &power * start * sign;
+            power *= self.radix.size();
+        }
+        let (least, most) = self.word_range(bits);
+        let quotient = |value: BigInt| num_integer::Integer::div_floor(&(value - &added), &power);
+        let range = (quotient(least), quotient(most));
+        (added, power, range)
+    }
+
+    /// The fewest digits, all but the top one from a non-redundant part of the alphabet.
+    fn divided(&self, bits: usize) -> Option<Route> {
+        let (alphabet, size) = (self.spec.system.digits, self.radix.size());
+        if self.radix.is_complex()
+            || self.radix.digit_bits().is_none() && bits > 2 * MAX_DIVIDED_BITS
+        {
+            return (!self.radix.is_complex())
+                .then(|| Route::Divided { digits: bits / size.ilog2() as usize, offset: 0 });
+        }
+        let (least, most) = (alphabet.low(), alphabet.high() - size + 1);
+        let offsets = [0.clamp(least, most), (-size / 2).clamp(least, most), least, most];
+        let fewest = (bits.saturating_sub(2 + alphabet.size().ilog2() as usize)
+            / (1 + (size - 1).ilog2() as usize))
+            .max(1);
+        let fits = |&(digits, offset): &(usize, Digit)| {
+            let (_, _, (least, most)) = self.top(bits, digits, offset);
+            let sign = self.ordinary(digits - 1, offset).0;
+            [least, most]
+                .iter()
+                .all(|top| top.to_i128().is_some_and(|top| alphabet.contains(sign * top)))
+        };
+        let mut tries =
+            (fewest..bits + 4).flat_map(|digits| offsets.map(|offset| (digits, offset)));
+        tries.find(fits).map(|(digits, offset)| Route::Divided { digits, offset })
+    }
+
+    fn divide(
+        &self,
+        netlist: &mut Netlist,
+        word: &[Bit],
+        count: usize,
+        offset: Digit,
+    ) -> Vec<Vec<Bit>> {
+        let (added, power, (least_top, most_top)) = self.top(word.len(), count, offset);
+        let mut sum = Columns::default();
+        let (body, sign) = word.split_at(word.len() - usize::from(self.signed));
+        sum.add(body, &1.into());
+        sum.add(sign, &self.word_range(word.len()).0);
+        let start = added + &least_top * &power;
+        let slices =
+            if self.radix.digit_bits().is_some() { self.spec.request.stages as usize } else { 1 };
+        let mut rest = sum.settle(netlist, &(start, self.word_range(word.len()).1), slices).bits;
+        let mut digits = Vec::new();
+        for position in 0..count {
+            let (sign, mut start) = self.ordinary(position, offset);
+            let mut ordinary = if position + 1 < count {
+                divide_once(netlist, &mut rest, self.radix)
+            } else {
+                rest.clone()
+            };
+            if position + 1 == count {
+                start = sign * least_top.to_i128().unwrap_or(0);
+                ordinary.truncate(length(&(&most_top - &least_top)));
+            }
+            let dots: Vec<_> =
+                ordinary.into_iter().enumerate().map(|(place, bit)| (bit, sign << place)).collect();
+            digits.push(digit_from_dots(netlist, &dots, start, &self.spec.code));
+        }
+        digits
+    }
+}
+
+/// Long division, one bit at a time. The word becomes the quotient; the remainder is returned.
+fn divide_once(netlist: &mut Netlist, word: &mut Vec<Bit>, radix: Radix) -> Vec<Bit> {
+    // The divisor's factors of two are bits of the word.
+    let twos = (radix.size().trailing_zeros() as usize).min(word.len());
+    let mut low: Vec<_> = word.drain(..twos).collect();
+    let odd = radix.size() >> radix.size().trailing_zeros();
+    if odd == 1 {
+        return low;
+    }
+    let remainders = Code::binary(Alphabet::new(0, odd - 1));
+    let mut rest = word.split_off(word.len().saturating_sub(remainders.bits() - 1));
+    for bit in word.iter_mut().rev() {
+        rest.insert(0, *bit);
+        rest.resize(remainders.bits() + 1, Bit::constant(false));
+        (*bit, rest) = netlist.reduce_once(&rest, odd);
+    }
+    low.extend(rest);
+    low
+}

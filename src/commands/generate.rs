@@ -1,0 +1,116 @@
+//! `generate`: a design's files, and a report of what was chosen.
+
+use std::path::{Path, PathBuf};
+
+use carryfree::{Design, Goal, Port, Result};
+use clap::Args;
+use serde_json::json;
+
+use crate::design_files::{Written, write_design};
+use crate::options::DesignOptions;
+use crate::output::Outcome;
+
+/// Write a block's Verilog, its manifest and its test bench
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  carryfree generate --base -2 --digits -1..1 --width 64 --name adder
+  carryfree generate --base 10 --width 16 --stages 2 --optimize lut6
+  carryfree generate --base 2 --op accumulate --from-digits 0..1 --width 256")]
+pub struct Generate {
+    #[command(flatten)]
+    design: DesignOptions,
+    /// The folder for the files
+    #[arg(long, value_name = "DIR", default_value = "rtl-out", help_heading = "Files")]
+    out: PathBuf,
+    /// Replace files that carryfree did not write, and keep no copy of edited ones
+    #[arg(long, help_heading = "Files")]
+    force: bool,
+}
+
+impl Generate {
+    pub fn run(self) -> Result<Outcome> {
+        let design = self.design.request()?.generate()?;
+        let (files, manifest) = (design.files(), format!("{}.json", design.manifest().module));
+        let written = write_design(&self.out, &files, &manifest, self.force)?;
+        let paths: Vec<_> =
+            files.iter().map(|file| self.out.join(&file.0).display().to_string()).collect();
+        let goal = self.design.block.optimize.unwrap_or_default();
+        let text = report(&design, goal, &paths, &written, &self.out.join(&manifest));
+        let json = json!({
+            "module": design.manifest().module,
+            "manifest": self.out.join(&manifest).to_string_lossy(),
+            "files": paths,
+            "kept": written.kept.iter().map(|path| path.to_string_lossy()).collect::<Vec<_>>(),
+            "window": design.manifest().window,
+            "latency": design.manifest().latency,
+            "report": design.report(),
+        });
+        Ok(Outcome::done(text, json))
+    }
+}
+
+fn report(
+    design: &Design,
+    goal: Goal,
+    paths: &[String],
+    written: &Written,
+    manifest_path: &Path,
+) -> String {
+    let (manifest, report) = (design.manifest(), design.report());
+    let mut rows = Vec::new();
+    let port = |port: &Port| match port.code() {
+        Some(code) => format!(
+            "{}: {} digits in {}, {} bits each",
+            port.name,
+            port.digits,
+            code.alphabet(),
+            code.bits()
+        ),
+        None => format!("{}: a word of {} bits", port.name, port.bits()),
+    };
+    rows.extend(
+        manifest.inputs().take(2).chain(manifest.outputs()).map(|each| ("port", port(each))),
+    );
+    rows.push(match manifest.window {
+        Some(window) => {
+            ("window", format!("memory {}, anticipation {}", window.memory, window.anticipation))
+        }
+        None => ("window", "none: carries propagate, and --stages pipelines them".into()),
+    });
+    if !report.chosen.is_empty() {
+        rows.push((
+            "chosen",
+            format!("{} (candidates costed: {})", report.chosen.join("; "), report.candidates),
+        ));
+    }
+    if let Some(cost) = report.estimate {
+        let inputs = if goal == Goal::Lut6 { 6 } else { 4 };
+        rows.push(("a digit", format!("{} gates, {} deep", cost.gates, cost.depth)));
+        rows.push((
+            "estimate",
+            format!(
+                "{} um^2 and {} ns in 0.18 um cells; {} LUT{inputs} in {} levels",
+                cost.area_um2, cost.delay_ns, cost.luts, cost.lut_levels
+            ),
+        ));
+    }
+    rows.push((
+        "checked",
+        format!(
+            "the netlist against the golden model, in {} cases; the Verilog is not simulated yet",
+            report.checked_cases
+        ),
+    ));
+    rows.push((if written.changed.is_empty() { "unchanged" } else { "wrote" }, paths.join(", ")));
+    rows.extend(
+        written
+            .kept
+            .iter()
+            .map(|path| ("kept", format!("your edited file, as {}", path.display()))),
+    );
+    rows.extend(report.remark.clone().map(|remark| ("note", remark)));
+    rows.push(("next", format!("carryfree sim {}", manifest_path.display())));
+    let rows: String = rows.iter().map(|(label, text)| format!("  {label:<10}{text}\n")).collect();
+    format!("{}: {}\n{rows}", manifest.module, report.title)
+}
