@@ -5,6 +5,8 @@ mod design_files;
 mod files;
 mod options;
 mod output;
+mod subject;
+mod tool_options;
 
 use std::process::ExitCode;
 

@@ -23,7 +23,8 @@ impl Cycle {
     }
 
     pub fn zeros(manifest: &Manifest) -> Self {
-        let zero = |port: &Port| vec![port.code().map_or(0, |code| code.zero()); chunks(port).len()];
+        let zero =
+            |port: &Port| vec![port.code().map_or(0, |code| code.zero()); chunks(port).len()];
         Self::of(manifest.inputs().map(zero).collect())
     }
 
@@ -90,7 +91,8 @@ impl Bits {
 
     pub fn from_hex(text: &str) -> Option<Self> {
         let word = |nibbles: &[u8]| {
-            let next = |word: u64, &nibble| Some(word << 4 | u64::from(char::from(nibble).to_digit(16)?));
+            let next =
+                |word: u64, &nibble| Some(word << 4 | u64::from(char::from(nibble).to_digit(16)?));
             nibbles.iter().try_fold(0, next)
         };
         let words = text.as_bytes().rchunks(16).map(word).collect::<Option<_>>()?;
@@ -144,7 +146,8 @@ impl Operands {
     /// `manifest` has the cycle's width; the parameter is named where the file's width differs.
     pub(crate) fn of(manifest: &Manifest, cycle: &Cycle, file_width: usize) -> Self {
         let mut text = String::new();
-        if let Some(name) = manifest.parameter.as_ref().filter(|_| width_of(manifest) != file_width) {
+        if let Some(name) = manifest.parameter.as_ref().filter(|_| width_of(manifest) != file_width)
+        {
             let _ = write!(text, "{name}={},", width_of(manifest));
         }
         for (port, codes) in manifest.inputs().zip(&cycle.operands) {
@@ -165,7 +168,8 @@ impl Operands {
     }
 
     pub(crate) fn width(&self, manifest: &Manifest) -> Result<Option<usize>> {
-        let mut widths = self.settings().filter(|(name, _)| manifest.parameter.as_deref() == Some(name));
+        let mut widths =
+            self.settings().filter(|(name, _)| manifest.parameter.as_deref() == Some(name));
         let parse = |(name, value): (&str, &str)| {
             let width = value.parse().ok().filter(|width| (1..=1 << 16).contains(width));
             width.ok_or_else(|| wrong(format!("{name} must be from 1 to 65536")))
@@ -176,7 +180,8 @@ impl Operands {
     pub(crate) fn cycle(&self, manifest: &Manifest) -> Result<Cycle> {
         let mut cycle = Cycle::zeros(manifest);
         for (name, value) in self.settings() {
-            if let Some((index, port)) = manifest.inputs().enumerate().find(|(_, p)| p.name == name) {
+            if let Some((index, port)) = manifest.inputs().enumerate().find(|(_, p)| p.name == name)
+            {
                 cycle.operands[index] = operand(port, value)?;
             } else if name == "sub" && manifest.has_control(name) && matches!(value, "0" | "1") {
                 cycle.sub = value == "1";
@@ -193,7 +198,8 @@ fn operand(port: &Port, value: &str) -> Result<Codes> {
     let digits = digits.trim_start_matches("0x").replace('_', "");
     let bits = Bits::from_hex(&digits).filter(|bits| !digits.is_empty() && bits.fits(port.bits()));
     let Port { name, .. } = port;
-    let bits = bits.ok_or_else(|| wrong(format!("{name} is {} bits in hexadecimal", port.bits())))?;
+    let bits =
+        bits.ok_or_else(|| wrong(format!("{name} is {} bits in hexadecimal", port.bits())))?;
     let codes = bits.port(port, 0);
     let illegal = |&bits: &u128| port.code().is_some_and(|code| code.decode(bits).is_none());
     match codes.iter().position(illegal) {

@@ -66,7 +66,11 @@ impl fmt::Display for Failure {
 fn show(port: &Port, codes: &Codes, position: usize) -> Shown {
     let mut port = port.clone();
     let digits = port.code().map(|code| {
-        let from = if codes.len() <= 2 * SHOWN_DIGITS + 8 { 0 } else { position.saturating_sub(SHOWN_DIGITS) };
+        let from = if codes.len() <= 2 * SHOWN_DIGITS + 8 {
+            0
+        } else {
+            position.saturating_sub(SHOWN_DIGITS)
+        };
         let (from, to) = (from.min(codes.len()), codes.len().min(from + 2 * SHOWN_DIGITS + 8));
         let digit = |&bits: &u128| code.decode(bits).map_or("?".into(), |digit| digit.to_string());
         let mut shown: Vec<_> = codes[from..to].iter().rev().map(digit).collect();
@@ -134,7 +138,8 @@ impl<'a> Referee<'a> {
         if let Some(last) = self.pending.pop_front().filter(|_| self.was_reset) {
             let total = self.known(&last, reading)?;
             let zeros = |port: &Port| vec![port.code().map_or(0, |code| code.zero()); port.digits];
-            let mut operands: Vec<_> = self.manifest.inputs().chain(self.manifest.outputs()).map(zeros).collect();
+            let mut operands: Vec<_> =
+                self.manifest.inputs().chain(self.manifest.outputs()).map(zeros).collect();
             if last.en && !last.rst {
                 operands[0].clone_from(&last.operands[0]);
             }
@@ -207,12 +212,14 @@ impl<'a> Referee<'a> {
     ) -> Box<Failure> {
         let manifest = self.manifest;
         let show = |(port, codes)| show(port, codes, position.unwrap_or(0));
-        let mut ports: Vec<_> = manifest.inputs().chain(manifest.outputs()).zip(operands).map(show).collect();
+        let mut ports: Vec<_> =
+            manifest.inputs().chain(manifest.outputs()).zip(operands).map(show).collect();
         if let (Op::Accumulate, [_, total]) = (manifest.op, &mut ports[..]) {
             total.name.insert_str(0, "old ");
         }
         ports.extend(manifest.outputs().zip(results).map(show));
-        let matters = |name: &&String| *name != "clk" && (*name != "en" || manifest.op == Op::Accumulate);
+        let matters =
+            |name: &&String| *name != "clk" && (*name != "en" || manifest.op == Op::Accumulate);
         let set = manifest.controls.iter().filter(matters).filter(|name| source.control(name));
         let controls = set.cloned().collect();
         Box::new(Failure { fault, position, vector: self.passed, ports, controls })

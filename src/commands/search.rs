@@ -13,6 +13,7 @@ use signal_hook::consts::{SIGINT, SIGTERM};
 
 use super::rule_output::RuleOutput;
 use crate::output::Outcome;
+use crate::tool_options::seconds;
 
 /// The exhausted bounds that the text lists; the JSON has all.
 const BOUNDS_SHOWN: usize = 12;
@@ -23,11 +24,6 @@ enum Prefer {
     Window,
     /// The least logic, by an estimate
     Logic,
-}
-
-fn seconds(text: &str) -> std::result::Result<Duration, &'static str> {
-    let limit = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
-    limit.ok_or("expected a number of seconds, such as 60")
 }
 
 /// Look for a rule with a shorter window, less logic or fewer digits

@@ -19,11 +19,18 @@ pub fn synthesise(flow: &mut Flow) -> Result<SynthesisReport> {
     let path = flow.options.liberty.clone().map_or_else(find_liberty, Ok)?;
     let liberty = Liberty::read(&path)?;
     flow.folder.link("cells.lib", &path)?;
-    flow.folder.write(&Pins::Sdc.file(), Pins::Sdc.text(flow.block, None, flow.options.clock_mhz))?;
+    flow.folder
+        .write(&Pins::Sdc.file(), Pins::Sdc.text(flow.block, None, flow.options.clock_mhz))?;
     let driver = liberty.driver.as_ref().map(|cell| format!("set_driving_cell {cell}\n"));
-    flow.folder.write("abc.constr", format!("{}set_load {LOAD_FEMTOFARADS}\n", driver.unwrap_or_default()))?;
+    flow.folder.write(
+        "abc.constr",
+        format!("{}set_load {LOAD_FEMTOFARADS}\n", driver.unwrap_or_default()),
+    )?;
     let top = &flow.block.top;
-    let script = format!("read_verilog {}\nsynth -flatten -noabc -top {top}\ndelete t:$scopeinfo\nwrite_rtlil gates.il\n", flow.sources);
+    let script = format!(
+        "read_verilog {}\nsynth -flatten -noabc -top {top}\ndelete t:$scopeinfo\nwrite_rtlil gates.il\n",
+        flow.sources
+    );
     flow.yosys("synth", &script)?;
 
     let mut best: Option<(f64, &str, SynthesisReport)> = None;
@@ -59,7 +66,8 @@ write_json {name}.json
     let area = log.text.lines().filter(|line| line.contains("Chip area for")).next_back();
     let area = area.and_then(|line| line.rsplit(' ').next()?.parse().ok());
     let area = area.or(cells.is_empty().then_some(0.0)).ok_or_else(|| {
-        Error::new(ErrorKind::Tool, "Yosys reported no area").with_help("check that the Liberty file gives areas")
+        Error::new(ErrorKind::Tool, "Yosys reported no area")
+            .with_help("check that the Liberty file gives areas")
     })?;
     let (delay, critical_path) = time(flow, liberty, name)?;
     let is_flip_flop = |kind: &str| liberty.flip_flops.contains(kind);
@@ -77,9 +85,14 @@ write_json {name}.json
 /// The shortest clock period that meets the constraints, and the path that sets it.
 fn time(flow: &mut Flow, liberty: &Liberty, name: &str) -> Result<(f64, Option<String>)> {
     let block = flow.block;
-    let operands: Vec<_> = block.inputs.iter().map(|port| format!("{}*", &port.0[..1])).take(2).collect();
-    let driven = operands.into_iter().chain(block.switches().cloned()).collect::<Vec<_>>().join(" ");
-    let driver = liberty.driver.as_ref().map(|cell| format!("set_driving_cell -lib_cell {cell} [get_ports {{{driven}}}]\n"));
+    let operands: Vec<_> =
+        block.inputs.iter().map(|port| format!("{}*", &port.0[..1])).take(2).collect();
+    let driven =
+        operands.into_iter().chain(block.switches().cloned()).collect::<Vec<_>>().join(" ");
+    let driver = liberty
+        .driver
+        .as_ref()
+        .map(|cell| format!("set_driving_cell -lib_cell {cell} [get_ports {{{driven}}}]\n"));
     let script = format!(
         "read_liberty cells.lib
 read_verilog {name}.v
@@ -96,11 +109,17 @@ exit
     );
     let file = format!("{name}.tcl");
     flow.folder.write(&file, script)?;
-    let log = flow.run(Tool::STA, &["-no_splash", "-no_init", &file], &format!("{name}-sta.log"))?.checked()?;
+    let log = flow
+        .run(Tool::STA, &["-no_splash", "-no_init", &file], &format!("{name}-sta.log"))?
+        .checked()?;
     let lines = || log.text.lines().map(str::trim);
-    let slack = lines().find(|line| line.contains("slack (")).and_then(|line| line.split(' ').next()?.parse::<f64>().ok());
-    let end = |label: &str| lines().find_map(|line| line.strip_prefix(label)?.split_whitespace().next());
-    let path = end("Startpoint:").zip(end("Endpoint:")).map(|(start, end)| format!("{start} to {end}"));
+    let slack = lines()
+        .find(|line| line.contains("slack ("))
+        .and_then(|line| line.split(' ').next()?.parse::<f64>().ok());
+    let end =
+        |label: &str| lines().find_map(|line| line.strip_prefix(label)?.split_whitespace().next());
+    let path =
+        end("Startpoint:").zip(end("Endpoint:")).map(|(start, end)| format!("{start} to {end}"));
     let period = (1e6 / flow.options.clock_mhz).round() / 1000.0;
     // OpenSTA exits with 0 after an error.
     match slack {

@@ -28,7 +28,8 @@ impl Block {
             controls: manifest.controls.clone(),
             inputs: manifest.inputs().map(port).collect(),
             outputs: manifest.outputs().map(port).collect(),
-            is_registered: manifest.op == Op::Accumulate || (manifest.latency > 0 && manifest.op != Op::Serial),
+            is_registered: manifest.op == Op::Accumulate
+                || (manifest.latency > 0 && manifest.op != Op::Serial),
             manifest: Some(manifest.clone()),
         })
     }

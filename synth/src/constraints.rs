@@ -33,13 +33,20 @@ impl Pins {
         let Some(device) = device.filter(|_| matches!(self, Self::Pcf | Self::Lpf)) else {
             return timing(block, mhz);
         };
-        let is_port = |port: &str| HARNESS_PORTS[..3].contains(&port) || block.controls.iter().any(|c| c == port);
+        let is_port = |port: &str| {
+            HARNESS_PORTS[..3].contains(&port) || block.controls.iter().any(|c| c == port)
+        };
         let pins = HARNESS_PORTS.into_iter().zip(device.pins).filter(|(port, _)| is_port(port));
-        let mut text = format!("# The harness of {} on an {} ({}).\n", block.top, device.name, device.arguments[2]);
+        let mut text = format!(
+            "# The harness of {} on an {} ({}).\n",
+            block.top, device.name, device.arguments[2]
+        );
         for (port, pin) in pins {
             text += &match self {
                 Self::Pcf => format!("set_io {port} {pin}\n"),
-                _ => format!("LOCATE COMP \"{port}\" SITE \"{pin}\";\nIOBUF PORT \"{port}\" IO_TYPE=LVCMOS33;\n"),
+                _ => format!(
+                    "LOCATE COMP \"{port}\" SITE \"{pin}\";\nIOBUF PORT \"{port}\" IO_TYPE=LVCMOS33;\n"
+                ),
             };
         }
         text + &match self {
@@ -57,12 +64,15 @@ fn timing(block: &Block, mhz: f64) -> String {
     };
     let ports = |ports: &[(String, usize)]| {
         // One pattern serves all the operands of a sum.
-        let patterns = ports.iter().map(|(name, _)| format!("{}*", name.trim_end_matches(|c: char| c.is_ascii_digit())));
+        let patterns = ports
+            .iter()
+            .map(|(name, _)| format!("{}*", name.trim_end_matches(|c: char| c.is_ascii_digit())));
         let mut patterns: Vec<_> = patterns.collect();
         patterns.dedup();
         patterns
     };
-    let inputs: Vec<_> = ports(&block.inputs).into_iter().chain(block.switches().cloned()).collect();
+    let inputs: Vec<_> =
+        ports(&block.inputs).into_iter().chain(block.switches().cloned()).collect();
     format!(
         "# Timing for {} as the top module, in nanoseconds. {about}.
 create_clock -name clk -period {:.3}{source}

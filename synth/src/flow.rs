@@ -36,10 +36,15 @@ impl Synthesis {
     }
 
     fn check(&self, runner: &Runner) -> Result<()> {
-        let wrong = |message: String, help: &str| Err(Error::new(ErrorKind::Invalid, message).with_help(help));
+        let wrong = |message: String, help: &str| {
+            Err(Error::new(ErrorKind::Invalid, message).with_help(help))
+        };
         let target = self.target;
         if self.pnr && target.device().is_none() {
-            return wrong(format!("--pnr is not offered for {target}"), "use --target ice40 or ecp5");
+            return wrong(
+                format!("--pnr is not offered for {target}"),
+                "use --target ice40 or ecp5",
+            );
         }
         if self.liberty.is_some() && target.family.is_some() {
             return wrong(format!("{target} has no use for a Liberty file"), "use --target asic");
@@ -113,7 +118,10 @@ pub struct Flow<'a> {
 impl Flow<'_> {
     pub fn run(&mut self, tool: Tool, arguments: &[&str], log: &str) -> Result<Log> {
         let program = self.runner.find(tool)?;
-        let name = program.file_name().and_then(|name| name.to_str()).filter(|name| name.starts_with("yowasp-"));
+        let name = program
+            .file_name()
+            .and_then(|name| name.to_str())
+            .filter(|name| name.starts_with("yowasp-"));
         let name = name.filter(|name| name.parse::<Tool>().is_ok()).unwrap_or(tool.name());
         self.commands.push(format!("{name} {} > {log} 2>&1\n", arguments.join(" ")));
         self.runner.run(tool, arguments, &self.folder, log)
@@ -135,19 +143,30 @@ pub fn synthesise(block: &Block, options: &Synthesis, runner: &Runner) -> Result
     runner.report(&format!("synthesising {} for {}", block.top, options.target));
     let report = match options.target.family {
         None => asic::synthesise(&mut flow),
-        Some(family) => fpga::synthesise(&mut flow, family).and_then(|report| match &family.device {
-            Some(device) if options.pnr => place::and_route(&mut flow, family, device, report),
-            _ => Ok(report),
-        }),
+        Some(family) => {
+            fpga::synthesise(&mut flow, family).and_then(|report| match &family.device {
+                Some(device) if options.pnr => place::and_route(&mut flow, family, device, report),
+                _ => Ok(report),
+            })
+        }
     };
-    let named = |report| SynthesisReport { module: block.top.clone(), target: options.target.name(), ..report };
+    let named = |report| SynthesisReport {
+        module: block.top.clone(),
+        target: options.target.name(),
+        ..report
+    };
     let Some(keep) = options.keep.as_ref().filter(|_| !flow.commands.is_empty()) else {
         return report.map(named);
     };
-    let script = format!("# Runs the flow again: sh run.sh\nset -e\ncd \"$(dirname \"$0\")\"\n{}", flow.commands.concat());
+    let script = format!(
+        "# Runs the flow again: sh run.sh\nset -e\ncd \"$(dirname \"$0\")\"\n{}",
+        flow.commands.concat()
+    );
     let kept = flow.folder.write("run.sh", script).and_then(|()| flow.folder.keep(keep));
     match report {
-        Err(error) if kept.is_ok() && error.kind() == ErrorKind::Tool && runner.may_go_on().is_ok() => {
+        Err(error)
+            if kept.is_ok() && error.kind() == ErrorKind::Tool && runner.may_go_on().is_ok() =>
+        {
             Err(error.with_help(format!("the whole log is in {}", keep.folder.display())))
         }
         report => report.and_then(|report| kept.map(|()| named(report))),

@@ -35,7 +35,8 @@ write_verilog -noattr netlist.v
         let mut gates = manifest.clone();
         gates.files = ["defines.v", "models.v", "netlist.v"].map(String::from).into();
         (gates.parameter, gates.row) = (None, None);
-        let json = serde_json::to_string_pretty(&gates).map_err(|e| Error::new(ErrorKind::Io, e.to_string()))?;
+        let json = serde_json::to_string_pretty(&gates)
+            .map_err(|e| Error::new(ErrorKind::Io, e.to_string()))?;
         flow.folder.write("manifest.json", json)?;
     }
 

@@ -13,7 +13,7 @@ mod place;
 mod target;
 
 pub use block::Block;
-pub use compare::{Comparison, Figures, Point, compare};
+pub use compare::{Comparison, Figures, PLOT_MARK, Point, compare};
 pub use flow::{Synthesis, SynthesisReport, synthesise};
 pub use liberty::find_liberty;
 pub use target::Target;

@@ -34,21 +34,26 @@ pub struct Liberty {
 /// The name in `(name)` or `("name")` at the start of the text.
 fn argument(text: &str) -> Option<&str> {
     let name = text.trim_start().strip_prefix('(')?.split_once(')')?.0.trim().trim_matches('"');
-    name.chars().all(|letter| letter.is_ascii_alphanumeric() || "_.-".contains(letter)).then_some(name)
+    name.chars()
+        .all(|letter| letter.is_ascii_alphanumeric() || "_.-".contains(letter))
+        .then_some(name)
 }
 
 /// Each group of this kind: its name, and the text up to the next one.
 fn groups<'a>(text: &'a str, kind: &str) -> Vec<(&'a str, &'a str)> {
-    let is_word = |at: usize| !text[..at].ends_with(|letter: char| letter.is_alphanumeric() || letter == '_');
+    let is_word =
+        |at: usize| !text[..at].ends_with(|letter: char| letter.is_alphanumeric() || letter == '_');
     let starts = text.match_indices(kind).filter(|found| is_word(found.0));
-    let starts: Vec<_> = starts.filter_map(|(at, _)| Some((argument(&text[at + kind.len()..])?, at))).collect();
+    let starts: Vec<_> =
+        starts.filter_map(|(at, _)| Some((argument(&text[at + kind.len()..])?, at))).collect();
     let ends = starts.iter().skip(1).map(|start| start.1).chain([text.len()]);
     starts.iter().zip(ends).map(|(&(name, start), end)| (name, &text[start..end])).collect()
 }
 
 fn attribute<'a>(text: &'a str, name: &str) -> Option<&'a str> {
     let values = text.match_indices(name).filter(|(at, _)| !text[..*at].ends_with('_'));
-    let mut values = values.filter_map(|(at, _)| text[at + name.len()..].trim_start().strip_prefix(':'));
+    let mut values =
+        values.filter_map(|(at, _)| text[at + name.len()..].trim_start().strip_prefix(':'));
     Some(values.next()?.split([';', '\n']).next()?.trim().trim_matches('"'))
 }
 
@@ -62,7 +67,8 @@ impl Liberty {
             return Err(unreadable("it is not a file".into()));
         }
         let bytes = fs::read(path).map_err(|cause| unreadable(cause.to_string()))?;
-        Self::parse(&String::from_utf8_lossy(&bytes)).ok_or_else(|| unreadable("it holds no library of cells".into()))
+        Self::parse(&String::from_utf8_lossy(&bytes))
+            .ok_or_else(|| unreadable("it holds no library of cells".into()))
     }
 
     fn parse(text: &str) -> Option<Self> {
@@ -80,7 +86,11 @@ impl Liberty {
         let weakest = inverters.min_by(|one, other| one.0.total_cmp(&other.0));
         Some(Self {
             name: groups(text, "library").first().map_or("the library", |library| library.0).into(),
-            flip_flops: cells.iter().filter(|cell| has_state(cell.1)).map(|cell| cell.0.into()).collect(),
+            flip_flops: cells
+                .iter()
+                .filter(|cell| has_state(cell.1))
+                .map(|cell| cell.0.into())
+                .collect(),
             driver: weakest.map(|inverter| inverter.1.into()),
         })
     }

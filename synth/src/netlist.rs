@@ -34,8 +34,11 @@ impl Cell {
 
 impl Netlist {
     pub fn from_json(json: &str, top: &str) -> Result<Self> {
-        let broken = |why: String| Error::new(ErrorKind::Tool, format!("cannot read Yosys's netlist: {why}"));
-        let mut file: File = serde_json::from_str(json).map_err(|cause| broken(cause.to_string()))?;
+        let broken = |why: String| {
+            Error::new(ErrorKind::Tool, format!("cannot read Yosys's netlist: {why}"))
+        };
+        let mut file: File =
+            serde_json::from_str(json).map_err(|cause| broken(cause.to_string()))?;
         file.modules.remove(top).ok_or_else(|| broken(format!("it has no module {top}")))
     }
 
@@ -48,8 +51,12 @@ impl Netlist {
 
     /// The greatest weight of a path. `weight` is `None` for a cell at which paths end.
     pub fn depth(&self, weight: impl Fn(&str) -> Option<u64>) -> u64 {
-        let logic: Vec<_> = self.cells.values().filter_map(|cell| Some((cell, weight(&cell.kind)?))).collect();
-        let outputs = logic.iter().enumerate().flat_map(|(index, (cell, _))| cell.nets("output").map(move |net| (net, index)));
+        let logic: Vec<_> =
+            self.cells.values().filter_map(|cell| Some((cell, weight(&cell.kind)?))).collect();
+        let outputs = logic
+            .iter()
+            .enumerate()
+            .flat_map(|(index, (cell, _))| cell.nets("output").map(move |net| (net, index)));
         let drivers: HashMap<_, _> = outputs.collect();
         let (mut readers, mut waiting) = (vec![vec![]; logic.len()], vec![0; logic.len()]);
         for (index, (cell, _)) in logic.iter().enumerate() {

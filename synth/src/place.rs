@@ -12,7 +12,8 @@ const HARNESS: &str = "carryfree__harness";
 /// Operands shift in through one pin. Every result bit enters a chain of XORs that ends at another,
 /// one LUT to a stage, so no logic is unused and the harness is never the slow part.
 fn harness(block: &Block) -> String {
-    let mut pins: Vec<_> = block.controls.iter().map(|name| format!("    .{name}({name})")).collect();
+    let mut pins: Vec<_> =
+        block.controls.iter().map(|name| format!("    .{name}({name})")).collect();
     let mut connect = |vector: &str, ports: &[(String, usize)]| {
         ports.iter().fold(0, |start, (name, bits)| {
             pins.push(format!("    .{name}({vector}[{start} +: {bits}])"));
@@ -20,7 +21,8 @@ fn harness(block: &Block) -> String {
         })
     };
     let (inputs, outputs) = (connect("operands", &block.inputs), connect("result", &block.outputs));
-    let switches: String = block.switches().map(|name| format!("  input  wire {name},\n")).collect();
+    let switches: String =
+        block.switches().map(|name| format!("  input  wire {name},\n")).collect();
     let held = match block.is_registered {
         true => "wire [3*STAGES-1:0] held = result;",
         false => "reg [3*STAGES-1:0] held;\n  always @(posedge clk) held <= result;",
@@ -64,7 +66,12 @@ endmodule
     )
 }
 
-pub fn and_route(flow: &mut Flow, family: &Family, device: &Device, report: SynthesisReport) -> Result<SynthesisReport> {
+pub fn and_route(
+    flow: &mut Flow,
+    family: &Family,
+    device: &Device,
+    report: SynthesisReport,
+) -> Result<SynthesisReport> {
     flow.folder.write("harness.v", harness(flow.block))?;
     let script = format!(
         "read_verilog netlist.v harness.v
@@ -82,7 +89,8 @@ write_json harness.json
     let (constraints, option) = (family.pins.file(), format!("--{}", family.pins.extension()));
     let (mut rates, mut control_delays) = (Vec::new(), Vec::new());
     for seed in 1..=flow.options.seeds {
-        flow.runner.report(&format!("routing {}: seed {seed} of {}", flow.block.top, flow.options.seeds));
+        flow.runner
+            .report(&format!("routing {}: seed {seed} of {}", flow.block.top, flow.options.seeds));
         let (number, file) = (seed.to_string(), format!("route{seed}.json"));
         let mut arguments = device.arguments.to_vec();
         arguments.extend(["--json", "harness.json", &option, &constraints, "--seed", &number]);
@@ -94,7 +102,8 @@ write_json harness.json
         let timing: Value = serde_json::from_str(&flow.folder.read(&file)?).unwrap_or_default();
         let clocks = timing["fmax"].as_object().into_iter().flat_map(|clocks| clocks.values());
         let slowest = clocks.filter_map(|clock| clock["achieved"].as_f64()).min_by(f64::total_cmp);
-        let none = || Error::new(ErrorKind::Tool, format!("{} reported no clock rate", device.tool));
+        let none =
+            || Error::new(ErrorKind::Tool, format!("{} reported no clock rate", device.tool));
         rates.push(rounded(slowest.ok_or_else(none)?));
         control_delays.extend(flow.block.switches().next().and_then(|_| from_pins(&timing)));
     }
@@ -110,7 +119,8 @@ write_json harness.json
 /// The slowest path from an input pin to a register.
 fn from_pins(timing: &Value) -> Option<f64> {
     let is_from_pin = |path: &&Value| path["from"] == "<async>" && path["to"] != "<async>";
-    let steps = timing["critical_paths"].as_array()?.iter().find(is_from_pin)?["path"].as_array()?;
+    let steps =
+        timing["critical_paths"].as_array()?.iter().find(is_from_pin)?["path"].as_array()?;
     Some(steps.iter().filter_map(|step| step["delay"].as_f64()).sum())
 }
 
@@ -127,7 +137,8 @@ fn median(values: &[f64]) -> Option<f64> {
 
 /// Reads a line such as `Info:  ICESTORM_LC:  9000/ 7680  117%`.
 fn too_big(log: &str, device: &Device) -> Option<Error> {
-    let cannot_place = log.contains("Unable to find legal placement") || log.contains("Failed to expand region");
+    let cannot_place =
+        log.contains("Unable to find legal placement") || log.contains("Failed to expand region");
     log.lines().find_map(|line| {
         let (kind, counts) = line.strip_prefix("Info:")?.split_once(':')?;
         let (needed, rest) = counts.split_once('/')?;

@@ -77,9 +77,8 @@ impl Runner {
     /// A tool's absolute path, or an error with the command that installs it.
     pub fn find(&self, tool: Tool) -> Result<PathBuf> {
         let found = match self.chosen(tool) {
-            Some(path) => which::which(&path).map_err(|_| {
-                format!("the path set for {tool}, {}, is no program", path.display())
-            }),
+            Some(path) => which::which(&path)
+                .map_err(|_| format!("the path set for {tool}, {}, is no program", path.display())),
             None => self.search(tool).ok_or_else(|| format!("{tool} is not installed")),
         };
         let absolute = |path| std::path::absolute(path).map_err(|cause| cause.to_string());
@@ -99,7 +98,8 @@ impl Runner {
 
     /// The line in which a tool states its version.
     pub fn version(&self, tool: Tool) -> Result<String> {
-        let log = self.run(tool, &[tool.version_flag], &Scratch::new()?, "version.log")?.checked()?;
+        let log =
+            self.run(tool, &[tool.version_flag], &Scratch::new()?, "version.log")?.checked()?;
         let line = log.text.lines().find(|line| line.contains(|c: char| c.is_ascii_digit()));
         Ok(line.unwrap_or("unknown version").trim().to_owned())
     }
@@ -141,7 +141,8 @@ impl Runner {
     fn wait(&self, mut child: Child, tool: Tool) -> Result<ExitStatus> {
         let start = Instant::now();
         loop {
-            let lost = |cause| Error::new(ErrorKind::Tool, format!("lost sight of {tool}: {cause}"));
+            let lost =
+                |cause| Error::new(ErrorKind::Tool, format!("lost sight of {tool}: {cause}"));
             match child.try_wait().map_err(lost).and_then(|status| match status {
                 None => self.may_go_on().map(|()| None),
                 status => Ok(status),
@@ -149,7 +150,9 @@ impl Runner {
                 Ok(Some(status)) => return Ok(status),
                 Ok(None) => {
                     let pause = start.elapsed() / 20;
-                    std::thread::sleep(pause.clamp(Duration::from_millis(1), Duration::from_millis(50)));
+                    std::thread::sleep(
+                        pause.clamp(Duration::from_millis(1), Duration::from_millis(50)),
+                    );
                 }
                 Err(error) => {
                     end(child);

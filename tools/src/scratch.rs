@@ -126,19 +126,21 @@ impl Scratch {
     /// Copies one file out, so that it arrives whole or not at all.
     pub fn export(&self, name: &str, to: &Path) -> Result<()> {
         let from = self.path().join(name);
-        let folder = to.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."));
+        let folder =
+            to.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."));
         let copy = || {
             if fs::metadata(to).is_ok_and(|found| !found.is_file() && !found.is_dir()) {
                 // A device or a pipe is written to, never replaced.
                 return io::copy(&mut fs::File::open(&from)?, &mut fs::File::create(to)?).map(drop);
             }
             fs::create_dir_all(folder)?;
-            let staged = tempfile::Builder::new().prefix(".carryfree-").make_in(folder, |path| {
-                match fs::read_link(&from) {
-                    Ok(original) => link(&original, path),
-                    Err(_) => fs::File::create_new(path).map(drop),
-                }
-            })?;
+            let staged =
+                tempfile::Builder::new().prefix(".carryfree-").make_in(folder, |path| {
+                    match fs::read_link(&from) {
+                        Ok(original) => link(&original, path),
+                        Err(_) => fs::File::create_new(path).map(drop),
+                    }
+                })?;
             if !from.is_symlink() {
                 fs::copy(&from, staged.path())?;
             }

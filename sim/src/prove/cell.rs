@@ -12,12 +12,24 @@ use super::netlist::{Driver, Gate, Net, Netlist, Pins, Trit};
 pub enum Node {
     Constant(Trit),
     Undriven,
-    Operand { index: usize, bit: usize },
+    Operand {
+        index: usize,
+        bit: usize,
+    },
     Control(String),
     /// A bit of a link, as the cell at `offset` gives it.
-    Link { source: Net, offset: i32, link: usize, bit: usize },
+    Link {
+        source: Net,
+        offset: i32,
+        link: usize,
+        bit: usize,
+    },
     /// A bit of a wire between sections, where it is read.
-    Cut { source: Net, wire: String, bit: usize },
+    Cut {
+        source: Net,
+        wire: String,
+        bit: usize,
+    },
     Copy(Net),
     Gate(Gate, Vec<Net>),
     Register(Net),
@@ -48,7 +60,8 @@ pub struct DigitPort<'a> {
 /// The cell's operands, and then its result.
 pub fn digit_ports(manifest: &Manifest) -> (Vec<DigitPort<'_>>, DigitPort<'_>) {
     let ports = manifest.inputs().chain(manifest.outputs());
-    let mut ports: Vec<_> = ports.filter_map(|p| Some(DigitPort { name: &p.name, code: p.code()? })).collect();
+    let mut ports: Vec<_> =
+        ports.filter_map(|p| Some(DigitPort { name: &p.name, code: p.code()? })).collect();
     let result = ports.pop().expect("a valid row has a numeral for its result");
     ports.extend((manifest.op == Op::Accumulate).then_some(DigitPort { name: "y", ..result }));
     (ports, result)
@@ -82,7 +95,15 @@ impl<'a> Cell<'a> {
             Driver::Register { next, .. } => Node::Register(*next),
         };
         let nodes = netlist.drivers.iter().map(node).collect();
-        let mut cell = Self { manifest, row, operands, result, nodes, outputs: netlist.outputs, order: vec![] };
+        let mut cell = Self {
+            manifest,
+            row,
+            operands,
+            result,
+            nodes,
+            outputs: netlist.outputs,
+            order: vec![],
+        };
         cell.connect(netlist.inputs)?;
         for (net, driver) in netlist.drivers.iter().enumerate() {
             if let Driver::Register { clock, next } = *driver {
@@ -105,34 +126,52 @@ impl<'a> Cell<'a> {
     }
 
     fn connect(&mut self, mut inputs: Pins) -> Result<(), String> {
-        let lacks = |kind: &str, name: &str, bits: usize| format!("the cell has no {kind} {name} of {bits} bits");
+        let lacks = |kind: &str, name: &str, bits: usize| {
+            format!("the cell has no {kind} {name} of {bits} bits")
+        };
         let output = |name: &str, bits: usize| {
-            self.outputs.get(name).filter(|nets| nets.len() == bits).ok_or_else(|| lacks("output", name, bits))
+            self.outputs
+                .get(name)
+                .filter(|nets| nets.len() == bits)
+                .ok_or_else(|| lacks("output", name, bits))
         };
         output(self.result.name, self.result.code.bits())?;
         let mut wanted: BTreeMap<String, Vec<Node>> = BTreeMap::new();
         for (index, port) in self.operands.iter().enumerate() {
-            wanted.insert(port.name.into(), (0..port.code.bits()).map(|bit| Node::Operand { index, bit }).collect());
+            wanted.insert(
+                port.name.into(),
+                (0..port.code.bits()).map(|bit| Node::Operand { index, bit }).collect(),
+            );
         }
-        wanted.extend(self.controls().iter().map(|name| (name.clone(), vec![Node::Control(name.clone())])));
+        wanted.extend(
+            self.controls().iter().map(|name| (name.clone(), vec![Node::Control(name.clone())])),
+        );
         for (link, about) in self.row.links.iter().enumerate() {
             let sources = output(&about.name, about.bits)?.iter().enumerate();
             for &offset in &about.from {
-                let nodes = sources.clone().map(|(bit, &source)| Node::Link { source, offset, link, bit });
+                let nodes =
+                    sources.clone().map(|(bit, &source)| Node::Link { source, offset, link, bit });
                 wanted.insert(about.input(offset), nodes.collect());
             }
         }
-        for (wire, sources) in self.outputs.iter().filter(|(wire, _)| inputs.contains_key(&cut_input(wire))) {
+        for (wire, sources) in
+            self.outputs.iter().filter(|(wire, _)| inputs.contains_key(&cut_input(wire)))
+        {
             let cut = |(bit, &source)| Node::Cut { source, wire: wire.clone(), bit };
             wanted.insert(cut_input(wire), sources.iter().enumerate().map(cut).collect());
         }
         for (name, nodes) in wanted {
             let nets = inputs.remove(&name).filter(|nets| nets.len() == nodes.len());
-            for (net, node) in nets.ok_or_else(|| lacks("input", &name, nodes.len()))?.into_iter().zip(nodes) {
+            for (net, node) in
+                nets.ok_or_else(|| lacks("input", &name, nodes.len()))?.into_iter().zip(nodes)
+            {
                 self.nodes[net] = node;
             }
         }
-        inputs.keys().next().map_or(Ok(()), |name| Err(format!("nothing drives the cell's input {name}")))
+        inputs
+            .keys()
+            .next()
+            .map_or(Ok(()), |name| Err(format!("nothing drives the cell's input {name}")))
     }
 
     /// The net behind any chain of plain wires.
@@ -152,14 +191,19 @@ impl<'a> Cell<'a> {
         }
         match &self.nodes[self.origin(next)] {
             _ if !self.manifest.has_control("en") => Ok(next),
-            Node::Gate(Gate::Mux, pins) if is(pins[2], "en") && self.origin(pins[0]) == register => Ok(pins[1]),
+            Node::Gate(Gate::Mux, pins)
+                if is(pins[2], "en") && self.origin(pins[0]) == register =>
+            {
+                Ok(pins[1])
+            }
             _ => Err("the cell has a register that is not of the form `if (en) r <= ...`".into()),
         }
     }
 
     /// These nodes and all behind them, sources first.
     fn sorted(&self, roots: impl Iterator<Item = Net>) -> Result<Vec<Net>, String> {
-        let (mut entered, mut left) = (vec![false; self.nodes.len()], vec![false; self.nodes.len()]);
+        let (mut entered, mut left) =
+            (vec![false; self.nodes.len()], vec![false; self.nodes.len()]);
         let mut stack: Vec<_> = roots.map(|net| (net, false)).collect();
         let mut order = Vec::new();
         while let Some((net, is_leaving)) = stack.pop() {
@@ -171,7 +215,9 @@ impl<'a> Cell<'a> {
                 stack.push((net, true));
                 stack.extend(self.nodes[net].sources().iter().map(|&source| (source, false)));
             } else if !left[net] {
-                return Err("a signal of the cell depends on itself, here or through its neighbours".into());
+                return Err(
+                    "a signal of the cell depends on itself, here or through its neighbours".into(),
+                );
             }
         }
         Ok(order)
@@ -190,13 +236,18 @@ impl<'a> Cell<'a> {
             }
             cycles[net] = latest + u32::from(matches!(node, Node::Register(_)));
             varies[net] = match node {
-                Node::Undriven => return Err("the result depends on a wire that nothing drives".into()),
-                Node::Control(name) if name != "sub" => return Err(format!("the cell's logic reads {name}")),
+                Node::Undriven => {
+                    return Err("the result depends on a wire that nothing drives".into());
+                }
+                Node::Control(name) if name != "sub" => {
+                    return Err(format!("the cell's logic reads {name}"));
+                }
                 Node::Control(_) | Node::Operand { .. } => true,
                 _ => sources.iter().any(|&source| varies[source]),
             };
         }
-        let on_time = |&net: &Net| cycles[net] == latency || (!varies[net] && cycles[net] < latency);
+        let on_time =
+            |&net: &Net| cycles[net] == latency || (!varies[net] && cycles[net] < latency);
         if self.z().iter().all(on_time) { Ok(()) } else { Err(uneven()) }
     }
 }

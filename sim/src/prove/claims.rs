@@ -40,7 +40,9 @@ fn idle_bit(cell: &Cell, link: &str, bit: usize) -> Digit {
 
 fn roots(cell: &Cell, section: &Section) -> Vec<Place> {
     let gives = cell.outputs[&section.gives.name].iter().map(|&net| (net, 0));
-    gives.chain(carry_bits(section).map(|(link, bit, at, _)| (cell.outputs[link][bit], at))).collect()
+    gives
+        .chain(carry_bits(section).map(|(link, bit, at, _)| (cell.outputs[link][bit], at)))
+        .collect()
 }
 
 /// One claim for each section that is not a copy of an earlier one.
@@ -49,25 +51,34 @@ pub fn sections(cell: &Cell) -> Vec<Claim> {
     let is_new = |section: &&Section| {
         let nets: Vec<_> = roots(cell, section).iter().map(|place| place.0).collect();
         let names: Vec<_> = section.takes.iter().map(|wire| &*wire.name).collect();
-        let is_padded = |name| cell.manifest.has_control("sub") && cell.operands.iter().any(|p| p.name == name);
+        let is_padded =
+            |name| cell.manifest.has_control("sub") && cell.operands.iter().any(|p| p.name == name);
         let wires = section.takes.iter().chain([&section.gives]);
-        let wires: Vec<_> = wires.map(|w| (w.code, w.negated, w.negated_by_sub, is_padded(&w.name))).collect();
-        let carries = carry_bits(section).map(|(link, bit, at, weight)| (idle_bit(cell, link, bit), at, weight));
+        let wires: Vec<_> =
+            wires.map(|w| (w.code, w.negated, w.negated_by_sub, is_padded(&w.name))).collect();
+        let carries = carry_bits(section)
+            .map(|(link, bit, at, weight)| (idle_bit(cell, link, bit), at, weight));
         seen.insert((cell.shape(&nets, &names), wires, carries.collect::<Vec<_>>()))
     };
-    let named = |(index, found): (usize, &Section)| section(cell, found, true, &format!("section{}", index + 1));
+    let named = |(index, found): (usize, &Section)| {
+        section(cell, found, true, &format!("section{}", index + 1))
+    };
     cell.row.sections.iter().filter(is_new).enumerate().map(named).collect()
 }
 
 /// The digit that a section gives is legal, and is those it takes plus the carries.
 pub fn section(cell: &Cell, section: &Section, is_cut: bool, name: &str) -> Claim {
     let codes = &cell.row.codes;
-    let mut harness = Harness::new(cell, section.takes.iter().map(|wire| (&*wire.name, &codes[wire.code])));
+    let mut harness =
+        Harness::new(cell, section.takes.iter().map(|wire| (&*wire.name, &codes[wire.code])));
     let gives = &section.gives;
     let outputs: Vec<_> = carry_bits(section).map(|bit| bit.0).chain([&*gives.name]).collect();
     harness.cells("out.", &Cone::whole(cell, roots(cell, section), is_cut), &outputs, |_| true);
     let mut error = Linear::default();
-    error.add(&harness.require_digit(&at(&format!("out.{}", gives.name), 0), &codes[gives.code]), -1);
+    error.add(
+        &harness.require_digit(&at(&format!("out.{}", gives.name), 0), &codes[gives.code]),
+        -1,
+    );
     for wire in &section.takes {
         let signal = harness.input(&wire.name, 0, codes[wire.code].bits());
         let mut digit = harness.value(&signal, &codes[wire.code]);
@@ -81,7 +92,11 @@ pub fn section(cell: &Cell, section: &Section, is_cut: bool, name: &str) -> Clai
         error.add_bit(format!("{}[{bit}]", at(&format!("out.{link}"), position)), weight);
     }
     harness.require_zero(&error);
-    claim(name, &format!("{} is legal, and is the digits taken plus the carries", gives.name), harness)
+    claim(
+        name,
+        &format!("{} is legal, and is the digits taken plus the carries", gives.name),
+        harness,
+    )
 }
 
 /// Needs no hint. A result digit is legal; and putting one more digit on top of the operands
@@ -145,15 +160,20 @@ pub fn ends(cell: &Cell) -> Vec<Claim> {
     let span = reach.end() - reach.start() + 1;
     // Position 0 is the operands' lowest at the bottom, and the first above them at the top.
     let (kept, cells) = (z.lowest + (z.digits - x.digits) as i32, cell.row.above as i32);
-    let top = End { kept: kept - span..kept, dropped: kept..kept.max(span) + 1, cells: i32::MIN..cells };
+    let top =
+        End { kept: kept - span..kept, dropped: kept..kept.max(span) + 1, cells: i32::MIN..cells };
     let cells = -(cell.row.below as i32)..i32::MAX;
-    let bottom = End { kept: z.lowest..z.lowest + span, dropped: z.lowest.min(-span) - 1..z.lowest, cells };
+    let bottom =
+        End { kept: z.lowest..z.lowest + span, dropped: z.lowest.min(-span) - 1..z.lowest, cells };
     // An accumulator drops its top digits on purpose.
     let top = if manifest.op == Op::Accumulate { End { dropped: 0..0, ..top } } else { top };
-    [top.claim(cell, "top", |position| position < 0), bottom.claim(cell, "bottom", |position| position >= 0)]
-        .into_iter()
-        .flatten()
-        .collect()
+    [
+        top.claim(cell, "top", |position| position < 0),
+        bottom.claim(cell, "bottom", |position| position >= 0),
+    ]
+    .into_iter()
+    .flatten()
+    .collect()
 }
 
 struct End {
@@ -175,7 +195,9 @@ impl End {
             _ => Some(false),
         };
         let values = cell.evaluate(first..last + 1, padding, |_| None);
-        let is_zero = |&position: &i32| values.code(cell.z(), position).and_then(|c| z.code.decode(c)) == Some(0);
+        let is_zero = |&position: &i32| {
+            values.code(cell.z(), position).and_then(|c| z.code.decode(c)) == Some(0)
+        };
         let digits: Vec<_> = self.dropped.clone().filter(|position| !is_zero(position)).collect();
 
         let kept = self.kept.clone().flat_map(|position| cell.z_at(position));
@@ -192,7 +214,10 @@ impl End {
         if digits.is_empty() && links.is_empty() {
             return None;
         }
-        let roots = digits.iter().flat_map(|&position| cell.z_at(position)).chain(links.iter().map(|link| link.3));
+        let roots = digits
+            .iter()
+            .flat_map(|&position| cell.z_at(position))
+            .chain(links.iter().map(|link| link.3));
         let outputs: Vec<_> = links.iter().map(|link| link.0).chain([z.name]).collect();
         let mut harness = Harness::of_operands(cell);
         harness.cells("out.", &Cone::whole(cell, roots, false), &outputs, &is_live);
@@ -201,7 +226,11 @@ impl End {
             harness.require_zero(&digit);
         }
         for (link, bit, idle, (_, position)) in links {
-            harness.require(format!("{}[{bit}] == {}", at(&format!("out.{link}"), position), u8::from(idle)));
+            harness.require(format!(
+                "{}[{bit}] == {}",
+                at(&format!("out.{link}"), position),
+                u8::from(idle)
+            ));
         }
         Some(claim(name, &format!("nothing is lost beyond the row's {name}"), harness))
     }

@@ -19,14 +19,21 @@ pub struct Cone {
 
 impl Cone {
     /// Only cells at the positions `within` are entered.
-    pub fn of(cell: &Cell, roots: impl IntoIterator<Item = Place>, is_cut: bool, within: Range<i32>) -> Self {
+    pub fn of(
+        cell: &Cell,
+        roots: impl IntoIterator<Item = Place>,
+        is_cut: bool,
+        within: Range<i32>,
+    ) -> Self {
         let mut stack: Vec<_> = roots.into_iter().collect();
         let mut places = BTreeSet::new();
         while let Some((net, position)) = stack.pop() {
             let node = &cell.nodes[net];
             let stops = is_cut && matches!(node, Node::Cut { .. });
             if within.contains(&position) && places.insert((net, position)) && !stops {
-                stack.extend(node.sources().iter().map(|&source| (source, position + node.offset())));
+                stack.extend(
+                    node.sources().iter().map(|&source| (source, position + node.offset())),
+                );
             }
         }
         Self { places, is_cut }
@@ -70,7 +77,9 @@ impl Cell<'_> {
             numbers.insert(net, numbers.len());
             let input = |name: &str| inputs.iter().position(|input| *input == name);
             let _ = match node {
-                Node::Operand { index, bit } => write!(text, "{:?}.{bit} ", input(self.operands[*index].name)),
+                Node::Operand { index, bit } => {
+                    write!(text, "{:?}.{bit} ", input(self.operands[*index].name))
+                }
                 Node::Cut { wire, bit, .. } => write!(text, "{:?}.{bit} ", input(wire)),
                 Node::Link { offset, .. } => write!(text, "@{offset} "),
                 Node::Gate(gate, _) => write!(text, "{gate:?} "),
@@ -96,7 +105,9 @@ impl Cell<'_> {
             let value = |position: i32| match &self.nodes[net] {
                 Node::Constant(value) => *value,
                 Node::Gate(gate, pins) => gate.apply(|pin| values.at((pins[pin], position))),
-                &Node::Link { offset, link, bit, .. } if !positions.contains(&(position + offset)) => {
+                &Node::Link { offset, link, bit, .. }
+                    if !positions.contains(&(position + offset)) =>
+                {
                     beyond(self.row.links[link].idle >> bit & 1 == 1)
                 }
                 node => match node.sources() {
@@ -121,6 +132,8 @@ impl Values {
     }
 
     pub fn code(&self, nets: &[Net], position: i32) -> Option<u128> {
-        nets.iter().rev().try_fold(0, |code, &net| Some(code << 1 | u128::from(self.at((net, position))?)))
+        nets.iter()
+            .rev()
+            .try_fold(0, |code, &net| Some(code << 1 | u128::from(self.at((net, position))?)))
     }
 }

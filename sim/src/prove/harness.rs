@@ -29,7 +29,15 @@ pub struct Harness<'a> {
 impl<'a> Harness<'a> {
     pub fn new(cell: &'a Cell<'a>, takes: impl IntoIterator<Item = (&'a str, &'a Code)>) -> Self {
         let (takes, inputs) = (takes.into_iter().collect(), BTreeMap::new());
-        Self { cell, inputs, takes, body: String::new(), assumptions: vec![], goals: vec![], wires: 0 }
+        Self {
+            cell,
+            inputs,
+            takes,
+            body: String::new(),
+            assumptions: vec![],
+            goals: vec![],
+            wires: 0,
+        }
     }
 
     /// A harness whose operands are assumed legal.
@@ -68,11 +76,18 @@ impl<'a> Harness<'a> {
 
     /// The cells that a cone touches. Their outputs are `at(prefix + name, position)`, and their
     /// operands are zero where `is_live` is false.
-    pub fn cells(&mut self, prefix: &str, cone: &Cone, outputs: &[&str], is_live: impl Fn(i32) -> bool) {
+    pub fn cells(
+        &mut self,
+        prefix: &str,
+        cone: &Cone,
+        outputs: &[&str],
+        is_live: impl Fn(i32) -> bool,
+    ) {
         let cell = self.cell;
         let named = |name: &str, position| at(&format!("{prefix}{name}"), position);
         let mut outputs: BTreeSet<&str> = outputs.iter().copied().collect();
-        let mut pins: BTreeMap<i32, BTreeMap<String, String>> = cone.positions().map(|p| (p, BTreeMap::new())).collect();
+        let mut pins: BTreeMap<i32, BTreeMap<String, String>> =
+            cone.positions().map(|p| (p, BTreeMap::new())).collect();
         for &(net, position) in &cone.places {
             let (pin, signal) = match &cell.nodes[net] {
                 Node::Operand { index, .. } => {
@@ -83,9 +98,10 @@ impl<'a> Harness<'a> {
                     };
                     (port.name.to_owned(), signal)
                 }
-                Node::Control(name) if name == "sub" => {
-                    (name.clone(), if is_live(position) { self.sub(position) } else { "1'b0".into() })
-                }
+                Node::Control(name) if name == "sub" => (
+                    name.clone(),
+                    if is_live(position) { self.sub(position) } else { "1'b0".into() },
+                ),
                 Node::Link { offset, link, .. } => {
                     let link = &cell.row.links[*link];
                     outputs.insert(&link.name);
@@ -103,15 +119,32 @@ impl<'a> Harness<'a> {
             pins.entry(position).or_default().insert(pin, signal);
         }
         for (&position, pins) in &mut pins {
-            pins.extend(cell.controls().iter().filter(|name| *name != "sub").map(|name| (name.clone(), "1'b1".into())));
+            pins.extend(
+                cell.controls()
+                    .iter()
+                    .filter(|name| *name != "sub")
+                    .map(|name| (name.clone(), "1'b1".into())),
+            );
             for &name in &outputs {
-                let _ = writeln!(self.body, "  wire [{}:0] {};", cell.outputs[name].len() - 1, named(name, position));
+                let _ = writeln!(
+                    self.body,
+                    "  wire [{}:0] {};",
+                    cell.outputs[name].len() - 1,
+                    named(name, position)
+                );
                 pins.insert(name.to_owned(), named(name, position));
             }
         }
         for (position, pins) in pins {
-            let pins: Vec<_> = pins.iter().map(|(pin, signal)| format!("\n    .\\{pin} ({signal})")).collect();
-            let _ = writeln!(self.body, "  {} {}({});", cell.row.cell, named("(cell)", position), pins.join(","));
+            let pins: Vec<_> =
+                pins.iter().map(|(pin, signal)| format!("\n    .\\{pin} ({signal})")).collect();
+            let _ = writeln!(
+                self.body,
+                "  {} {}({});",
+                cell.row.cell,
+                named("(cell)", position),
+                pins.join(",")
+            );
         }
     }
 
@@ -124,7 +157,10 @@ impl<'a> Harness<'a> {
     pub fn value(&mut self, signal: &str, code: &Code) -> Linear {
         let weighted = |signal: &str, weights: &[Digit], offset: Digit| {
             let mut sum = Linear::constant(offset);
-            weights.iter().enumerate().for_each(|(bit, &w)| sum.add_bit(format!("{signal}[{bit}]"), w));
+            weights
+                .iter()
+                .enumerate()
+                .for_each(|(bit, &w)| sum.add_bit(format!("{signal}[{bit}]"), w));
             sum
         };
         let powers = |bits: usize| (0..bits).map(|bit| 1 << bit).collect::<Vec<Digit>>();
@@ -139,7 +175,11 @@ impl<'a> Harness<'a> {
                 let bits = Code::excess(code.alphabet()).bits();
                 let _ = writeln!(self.body, "  wire [{}:0] {name} =", bits - 1);
                 for (spelling, digit) in code.legal_codes().unwrap_or_default() {
-                    let _ = writeln!(self.body, "    {{{bits}{{{signal} == {spelling}}}}} & {bits}'d{} |", digit - low);
+                    let _ = writeln!(
+                        self.body,
+                        "    {{{bits}{{{signal} == {spelling}}}}} & {bits}'d{} |",
+                        digit - low
+                    );
                 }
                 let _ = writeln!(self.body, "    {bits}'d0;");
                 weighted(&name, &powers(bits), low)
@@ -151,7 +191,8 @@ impl<'a> Harness<'a> {
     pub fn legal(&mut self, signal: &str, code: &Code) -> String {
         if matches!(code.spelling(), Spelling::Table(_)) && !is_sign_magnitude(code) {
             let codes = code.legal_codes().unwrap_or_default();
-            let cases: Vec<_> = codes.iter().map(|(bits, _)| format!("{signal} == {bits}")).collect();
+            let cases: Vec<_> =
+                codes.iter().map(|(bits, _)| format!("{signal} == {bits}")).collect();
             return cases.join(" || ");
         }
         let value = self.value(signal, code);
@@ -180,7 +221,8 @@ impl<'a> Harness<'a> {
     }
 
     pub fn finish(self, about: &str) -> String {
-        let input = |(name, bits): (&String, &usize)| format!("  input wire [{}:0] {name},\n", bits - 1);
+        let input =
+            |(name, bits): (&String, &usize)| format!("  input wire [{}:0] {name},\n", bits - 1);
         let all = |conditions: &[String]| {
             let real = conditions.iter().filter(|condition| *condition != "1'b1");
             real.map(|condition| format!("\n    && ({condition})")).collect::<String>()
@@ -201,5 +243,6 @@ fn zero(code: &Code) -> String {
 }
 
 fn is_sign_magnitude(code: &Code) -> bool {
-    matches!(code.spelling(), Spelling::SignMagnitude { .. }) || *code == Code::sign_magnitude(code.alphabet())
+    matches!(code.spelling(), Spelling::SignMagnitude { .. })
+        || *code == Code::sign_magnitude(code.alphabet())
 }

@@ -34,7 +34,8 @@ pub fn merged(cell: &Cell) -> Option<Section> {
     for section in row.sections.iter().rev() {
         let gives = &section.gives;
         let (code, negated) = open.remove(&gives.name)?;
-        (row.codes[code] == row.codes[gives.code] && !gives.negated && !gives.negated_by_sub).then_some(())?;
+        (row.codes[code] == row.codes[gives.code] && !gives.negated && !gives.negated_by_sub)
+            .then_some(())?;
         for wire in &section.takes {
             seen.insert(&wire.name).then_some(())?;
             if inner.contains(&*wire.name) && !wire.negated_by_sub {
@@ -54,10 +55,12 @@ pub fn merged(cell: &Cell) -> Option<Section> {
     let is_taken = |(index, port): (usize, &DigitPort)| {
         takes.get(port.name).is_some_and(|wire| {
             let signs = [false, true].map(|sub| is_subtracted(cell.manifest.op, index, sub));
-            row.codes[wire.code] == *port.code && signs == [wire.negated, wire.negated != wire.negated_by_sub]
+            row.codes[wire.code] == *port.code
+                && signs == [wire.negated, wire.negated != wire.negated_by_sub]
         })
     };
-    let takes_operands = takes.len() == cell.operands.len() && cell.operands.iter().enumerate().all(is_taken);
+    let takes_operands =
+        takes.len() == cell.operands.len() && cell.operands.iter().enumerate().all(is_taken);
     (is_result && open.is_empty() && takes_operands).then_some(whole)
 }
 
@@ -72,10 +75,14 @@ fn is_sound(cell: &Cell, carry: &CarryHint) -> bool {
 
 /// Whether the file still has every wire between sections, at its width.
 pub fn are_in_file(cell: &Cell) -> bool {
-    let cuts: BTreeSet<_> = cell.nodes.iter().filter_map(|node| match node {
-        Node::Cut { wire, .. } => Some(wire),
-        _ => None,
-    }).collect();
+    let cuts: BTreeSet<_> = cell
+        .nodes
+        .iter()
+        .filter_map(|node| match node {
+            Node::Cut { wire, .. } => Some(wire),
+            _ => None,
+        })
+        .collect();
     cell.row.sections.iter().rev().skip(1).all(|Section { gives, .. }| {
         let bits = cell.outputs.get(&gives.name).map(Vec::len);
         cuts.contains(&gives.name) && bits == Some(cell.row.codes[gives.code].bits())

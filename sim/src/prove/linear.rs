@@ -34,7 +34,8 @@ impl Linear {
 
     /// The same where `sign` is 0, and its negative where it is 1.
     pub fn negated_by(&self, sign: &str) -> Self {
-        let flipped = self.terms.iter().map(|(bit, weight)| (format!("({bit} ^ {sign})"), weight.clone()));
+        let flipped =
+            self.terms.iter().map(|(bit, weight)| (format!("({bit} ^ {sign})"), weight.clone()));
         let mut result = Self { constant: self.constant.clone(), terms: flipped.collect() };
         let weights: BigInt = self.terms.iter().map(|term| &term.1).sum();
         result.add_bit(sign.to_owned(), -weights - &self.constant * 2);
@@ -44,7 +45,8 @@ impl Linear {
     /// The least and the greatest value, if the bits are independent.
     fn bounds(&self) -> [BigInt; 2] {
         [BigInt::is_negative, BigInt::is_positive].map(|has_sign| {
-            &self.constant + self.terms.iter().map(|term| &term.1).filter(|w| has_sign(w)).sum::<BigInt>()
+            &self.constant
+                + self.terms.iter().map(|term| &term.1).filter(|w| has_sign(w)).sum::<BigInt>()
         })
     }
 
@@ -70,7 +72,8 @@ impl Linear {
                 addends.push(format!("({name}_{} >> 1)", column - 1));
             }
             let sum = if addends.is_empty() { "0".into() } else { addends.join(" + ") };
-            let _ = writeln!(text, "  wire [{}:0] {name}_{column} = {sum};", most.max(1).ilog2() + 1);
+            let _ =
+                writeln!(text, "  wire [{}:0] {name}_{column} = {sum};", most.max(1).ilog2() + 1);
             bits.push(format!("{name}_{column}[0]"));
         }
         bits.reverse();

@@ -14,7 +14,7 @@ mod wiring;
 mod witness;
 mod yosys;
 
-use carryfree_generator::internal::{Row, group_cells};
+use carryfree_generator::internal::{Row, check_plans, group_cells};
 use carryfree_generator::{Error, ErrorKind, Manifest, Op, Result};
 use carryfree_tools::{Keep, Runner, Scratch, Source, Tool};
 use serde::Serialize;
@@ -69,6 +69,8 @@ pub struct Counterexample {
 pub struct ProofReport {
     /// The top module.
     pub module: String,
+    /// Whether the verdict is [`Verdict::Proved`].
+    pub proved: bool,
     /// How it ended.
     pub verdict: Verdict,
     /// What was established, in order.
@@ -99,12 +101,18 @@ impl From<Error> for Stop {
 }
 
 /// Proves a design's sources. A design that is wrong, or not proved, is no error.
-pub fn prove(manifest: &Manifest, sources: &[Source], keep: Option<&Keep>, runner: &Runner) -> Result<ProofReport> {
+pub fn prove(
+    manifest: &Manifest,
+    sources: &[Source],
+    keep: Option<&Keep>,
+    runner: &Runner,
+) -> Result<ProofReport> {
     manifest.validate()?;
     let row = manifest.row.as_ref().ok_or_else(|| no_row(manifest.op))?;
     runner.find(Tool::YOSYS)?;
     let folder = Scratch::new()?;
-    let yosys = Yosys { manifest, row, runner, folder: &folder, sources: folder.add_sources(sources)? };
+    let yosys =
+        Yosys { manifest, row, runner, folder: &folder, sources: folder.add_sources(sources)? };
     let mut proof = Proof { yosys, facts: vec![] };
     let outcome = proof.mathematics().and_then(|()| proof.file(manifest, row, sources));
     keep.map_or(Ok(()), |keep| folder.keep(keep))?;
@@ -114,7 +122,14 @@ pub fn prove(manifest: &Manifest, sources: &[Source], keep: Option<&Keep>, runne
         Err(Stop::NotProved(reason)) => (Verdict::NotProved, Some(reason), None),
         Err(Stop::Error(error)) => return Err(error),
     };
-    Ok(ProofReport { module: manifest.module.clone(), verdict, facts: proof.facts, reason, counterexample })
+    Ok(ProofReport {
+        module: manifest.module.clone(),
+        proved: verdict == Verdict::Proved,
+        verdict,
+        facts: proof.facts,
+        reason,
+        counterexample,
+    })
 }
 
 fn no_row(op: Op) -> Error {
@@ -137,6 +152,12 @@ impl Proof<'_> {
     }
 
     fn mathematics(&mut self) -> Result<(), Stop> {
+        let claims = check_plans(self.yosys.manifest).map_err(|error| match error.kind() {
+            ErrorKind::Failed => Stop::NotProved(format!("the mathematics is false: {error}")),
+            _ => Stop::Error(error),
+        })?;
+        let fact = |claim| Fact { part: "mathematics", claim, method: "exact arithmetic".into() };
+        self.facts.extend(claims.into_iter().map(fact));
         Ok(())
     }
 
@@ -144,15 +165,24 @@ impl Proof<'_> {
         let runner = self.yosys.runner;
         text::check(manifest, row, sources)?;
         self.establish("the row is the one that carryfree writes", "token for token");
-        self.establish("the cell has no parameter, and nothing that tools read differently", "token by token");
+        self.establish(
+            "the cell has no parameter, and nothing that tools read differently",
+            "token by token",
+        );
 
         runner.report("reading the cell");
         let cell = Cell::new(manifest, row, self.yosys.cell()??)?;
         let reach = cell.reach();
         let window = format!("{} below to {} above", -reach.start(), reach.end());
-        self.establish(format!("no signal depends on itself; a digit depends on the cells from {window}"), "Yosys's netlist");
+        self.establish(
+            format!("no signal depends on itself; a digit depends on the cells from {window}"),
+            "Yosys's netlist",
+        );
         if manifest.latency > 0 && manifest.op != Op::Accumulate {
-            self.establish(format!("every path has the same number of registers, {}", manifest.latency), "Yosys's netlist");
+            self.establish(
+                format!("every path has the same number of registers, {}", manifest.latency),
+                "Yosys's netlist",
+            );
         }
 
         runner.report("checking the row's wiring");
@@ -174,21 +204,31 @@ impl Proof<'_> {
         let by_sections = || {
             whole.as_ref().filter(|_| count > 1 && hints::are_in_file(cell))?;
             let claims = claims::sections(cell);
-            let method = format!("SAT, in {count} sections ({} distinct), with the cell's carries", claims.len());
+            let method = format!(
+                "SAT, in {count} sections ({} distinct), with the cell's carries",
+                claims.len()
+            );
             Some((claims, method))
         };
         let at_once = || {
             let claim = claims::section(cell, whole.as_ref()?, false, "cell");
             Some((vec![claim], "SAT, at one position, with the cell's carries".to_owned()))
         };
-        let by_ports = || Some((claims::from_ports(cell), "SAT, digit by digit, from the ports alone".to_owned()));
-        let arguments: [&dyn Fn() -> Option<(Vec<Claim>, String)>; 3] = [&by_sections, &at_once, &by_ports];
+        let by_ports = || {
+            Some((claims::from_ports(cell), "SAT, digit by digit, from the ports alone".to_owned()))
+        };
+        let arguments: [&dyn Fn() -> Option<(Vec<Claim>, String)>; 3] =
+            [&by_sections, &at_once, &by_ports];
 
         let search = Search::new(cell);
         let mut reason = String::new();
-        for (attempt, (claims, method)) in arguments.iter().filter_map(|argument| argument()).enumerate() {
+        for (attempt, (claims, method)) in
+            arguments.iter().filter_map(|argument| argument()).enumerate()
+        {
             self.yosys.runner.report(&format!("proving by {method}"));
-            let Some(refutation) = self.yosys.prove(&claims.iter().chain(&ends).collect::<Vec<_>>())? else {
+            let Some(refutation) =
+                self.yosys.prove(&claims.iter().chain(&ends).collect::<Vec<_>>())?
+            else {
                 self.establish("every result code is legal, and the value is kept", method);
                 let method = if ends.is_empty() { "constant propagation" } else { "SAT" };
                 self.establish("nothing is lost at the row's ends", method);
@@ -209,8 +249,12 @@ impl Proof<'_> {
 
 fn explanation(cell: &Cell, refutation: &yosys::Refutation) -> String {
     match &*refutation.claim {
-        claim if refutation.is_vacuous => format!("no input meets the assumptions of the claim `{claim}`"),
-        end @ ("top" | "bottom") => format!("the row's {end} does not act as if zeros lay beyond it"),
+        claim if refutation.is_vacuous => {
+            format!("no input meets the assumptions of the claim `{claim}`")
+        }
+        end @ ("top" | "bottom") => {
+            format!("the row's {end} does not act as if zeros lay beyond it")
+        }
         _ if cell.manifest.op == Op::Accumulate => {
             "the cell adds wrongly to some total, though no run was found that reaches it".into()
         }

@@ -53,7 +53,10 @@ pub enum Driver {
     Outside,
     Buffer(Net),
     Gate(Gate, Vec<Net>),
-    Register { clock: Net, next: Net },
+    Register {
+        clock: Net,
+        next: Net,
+    },
 }
 
 pub type Pins = BTreeMap<String, Vec<Net>>;
@@ -128,7 +131,9 @@ impl Netlist {
         let wires = module.netnames.values().flat_map(|wire| nets(&wire.bits));
         drivers.resize(wires.max().unwrap_or(X).max(X) + 1, Driver::Nothing);
         let name_of = |net: Net| {
-            let holds = |(name, wire): &(&String, &Wire)| !name.starts_with('$') && nets(&wire.bits).contains(&net);
+            let holds = |(name, wire): &(&String, &Wire)| {
+                !name.starts_with('$') && nets(&wire.bits).contains(&net)
+            };
             module.netnames.iter().find(holds).map_or("a wire", |(name, _)| name)
         };
         let mut drive = |net: Net, driver: Driver| match drivers.get_mut(net) {
@@ -138,7 +143,8 @@ impl Netlist {
             }
             _ => Err(format!("{} has several drivers", name_of(net))),
         };
-        let has_start = |wire: &Wire| wire.attributes.init.as_ref().is_some_and(|v| v.contains(['0', '1']));
+        let has_start =
+            |wire: &Wire| wire.attributes.init.as_ref().is_some_and(|v| v.contains(['0', '1']));
         if let Some((name, _)) = module.netnames.iter().find(|(_, wire)| has_start(wire)) {
             return Err(format!("{name} has an initial value"));
         }
@@ -152,9 +158,11 @@ impl Netlist {
             }
         }
         for (name, instance) in &module.cells {
-            let pins: Pins = instance.connections.iter().map(|(pin, bits)| (pin.clone(), nets(bits))).collect();
+            let pins: Pins =
+                instance.connections.iter().map(|(pin, bits)| (pin.clone(), nets(bits))).collect();
             if Some(&*instance.kind) == black_box {
-                let is_output = |pin: &str| instance.port_directions.get(pin).is_some_and(|d| d == "output");
+                let is_output =
+                    |pin: &str| instance.port_directions.get(pin).is_some_and(|d| d == "output");
                 let mut driven = pins.iter().filter(|pin| is_output(pin.0)).flat_map(|pin| pin.1);
                 driven.try_for_each(|&net| drive(net, Driver::Outside))?;
                 instances.insert(name.clone(), pins);
@@ -187,7 +195,9 @@ fn primitive(kind: &str, pins: &Pins) -> Result<(Net, Driver), String> {
     };
     let (gate, inputs) = match kind {
         "$_BUF_" => return Ok((pin("Y")?, Driver::Buffer(pin("A")?))),
-        "$_DFF_P_" => return Ok((pin("Q")?, Driver::Register { clock: pin("C")?, next: pin("D")? })),
+        "$_DFF_P_" => {
+            return Ok((pin("Q")?, Driver::Register { clock: pin("C")?, next: pin("D")? }));
+        }
         "$_NOT_" => (Gate::Not, &["A"][..]),
         "$_AND_" => (Gate::And, &["A", "B"][..]),
         "$_OR_" => (Gate::Or, &["A", "B"][..]),
@@ -197,5 +207,8 @@ fn primitive(kind: &str, pins: &Pins) -> Result<(Net, Driver), String> {
         _ if kind.contains("LATCH") => return Err("the cell holds a latch".into()),
         _ => return Err(format!("the cell holds a {kind}, which is no gate or plain register")),
     };
-    Ok((pin("Y")?, Driver::Gate(gate, inputs.iter().map(|name| pin(name)).collect::<Result<_, _>>()?)))
+    Ok((
+        pin("Y")?,
+        Driver::Gate(gate, inputs.iter().map(|name| pin(name)).collect::<Result<_, _>>()?),
+    ))
 }

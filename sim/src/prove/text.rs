@@ -40,7 +40,8 @@ pub fn check(manifest: &Manifest, layout: &Row, sources: &[Source]) -> Check {
             return Err(format!("the row was changed: {}", in_file(source, why)));
         }
     }
-    let cell = found.get(layout.cell.as_str()).ok_or(format!("there is no module {}", layout.cell))?;
+    let cell =
+        found.get(layout.cell.as_str()).ok_or(format!("there is no module {}", layout.cell))?;
     if let Some(parameter) = cell.1.iter().find(|token| token.text == "parameter") {
         return Err(in_file(cell.0, parameter.refused("is in the cell; use `localparam`")));
     }
@@ -61,9 +62,12 @@ fn words(module: &[Token], modules: &BTreeSet<&str>) -> Check {
         let (before, token, after) = (pair[0], pair[1], text(module, index + 2));
         // The digits of a number may stand apart from its base.
         let is_number = token.text.starts_with('\'')
-            || (before.text.starts_with('\'') && before.text.trim_matches(['\'', 's', 'S']).len() == 1);
+            || (before.text.starts_with('\'')
+                && before.text.trim_matches(['\'', 's', 'S']).len() == 1);
         let why = match token.text {
-            word if refused.contains(word) => "may mean one thing to Yosys and another to a simulator",
+            word if refused.contains(word) => {
+                "may mean one thing to Yosys and another to a simulator"
+            }
             "$signed" | "$unsigned" | "$clog2" => continue,
             word if word.starts_with('$') => "is for a simulator only",
             word if is_number && word.contains(['x', 'X', 'z', 'Z', '?']) => "has an X or a Z",
@@ -90,7 +94,9 @@ fn declared<'a>(tokens: &[Token<'a>], keywords: &[&str]) -> BTreeSet<&'a str> {
             "=" => in_value = true,
             "," if depth == 0 => in_value = false,
             "signed" | "wire" | "reg" | "integer" => {}
-            name if declaring && !in_value && depth == 0 && token.is_word() => drop(names.insert(name)),
+            name if declaring && !in_value && depth == 0 && token.is_word() => {
+                drop(names.insert(name))
+            }
             _ => {}
         }
     }
@@ -109,13 +115,16 @@ fn blocks(module: &[Token]) -> Check {
     let signals = declared(&outside, &SIGNALS);
     for function in functions {
         let own = declared(function, &SIGNALS);
-        if let Some(name) = function.iter().find(|t| signals.contains(t.text) && !own.contains(t.text)) {
+        if let Some(name) =
+            function.iter().find(|t| signals.contains(t.text) && !own.contains(t.text))
+        {
             return Err(name.refused("is used in a function; pass it as an argument"));
         }
     }
     for (index, always) in outside.iter().enumerate().filter(|(_, token)| token.text == "always") {
         let rest = &outside[index + 1..];
-        let begins = |words: &[&str]| words.iter().enumerate().all(|(i, word)| text(rest, i) == *word);
+        let begins =
+            |words: &[&str]| words.iter().enumerate().all(|(i, word)| text(rest, i) == *word);
         if begins(&["@", "(", "posedge", "clk", ")"]) {
             clocked(statement(&rest[5..]))?;
         } else if begins(&["@", "*"]) || begins(&["@", "(", "*", ")"]) {
@@ -190,10 +199,14 @@ fn combinational(always: &Token, body: &[Token], signals: &BTreeSet<&str>) -> Ch
             ";" => set.extend(being_set.drain(..)),
             name if written.contains(&index) => {
                 let is_whole = text(body, index + 1) != "[";
-                being_set.extend((is_whole && (!has_branched || is_loop_counter(body, name))).then_some(name));
+                being_set.extend(
+                    (is_whole && (!has_branched || is_loop_counter(body, name))).then_some(name),
+                );
             }
             name if variables.contains(name) && !set.contains(name) => {
-                return Err(token.refused("may be read before it is set; set it first in the block"));
+                return Err(
+                    token.refused("may be read before it is set; set it first in the block")
+                );
             }
             name => {
                 let is_input = signals.contains(name) && !variables.contains(name);

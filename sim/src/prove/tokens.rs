@@ -83,7 +83,8 @@ fn is_plain_comment(comment: &str) -> bool {
     let is_pragma = ["synopsys", "synthesis", "pragma"].contains(&first.unwrap_or(""))
         && ["translate_", "_case"].iter().any(|order| comment.contains(order));
     let lines = comment.trim_end_matches('\r').replace("\r\n", "\n");
-    !is_pragma && !lines.contains(|letter: char| letter.is_ascii_control() && !"\t\n".contains(letter))
+    !is_pragma
+        && !lines.contains(|letter: char| letter.is_ascii_control() && !"\t\n".contains(letter))
 }
 
 /// Each module's tokens, by its name. Nothing may stand between modules.

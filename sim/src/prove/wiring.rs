@@ -11,7 +11,8 @@ pub fn check(cell: &Cell, netlist: &Netlist, width: usize, group: usize) -> Resu
     let below = cell.row.below as usize;
     let mut cells = vec![None; below + width + cell.row.above as usize];
     for (name, pins) in &netlist.instances {
-        let numbers: Vec<usize> = name.split(['[', ']']).filter_map(|part| part.parse().ok()).collect();
+        let numbers: Vec<usize> =
+            name.split(['[', ']']).filter_map(|part| part.parse().ok()).collect();
         match numbers[..] {
             [g, j] if cells.get(g * group + j) == Some(&None) => cells[g * group + j] = Some(pins),
             _ => return Err(format!("the row has a stray cell {name}")),
@@ -20,8 +21,13 @@ pub fn check(cell: &Cell, netlist: &Netlist, width: usize, group: usize) -> Resu
     let cells = cells.into_iter().collect::<Option<_>>().ok_or("the row lacks a cell")?;
     let row = Wiring { cell, netlist, cells, width: width as i32 };
     for position in -(below as i32)..(width as i32 + cell.row.above as i32) {
-        let right = row.operands(position).and_then(|()| row.links(position)).and_then(|()| row.result(position));
-        right.ok_or_else(|| format!("at {width} digits, the cell at position {position} is wired wrongly"))?;
+        let right = row
+            .operands(position)
+            .and_then(|()| row.links(position))
+            .and_then(|()| row.result(position));
+        right.ok_or_else(|| {
+            format!("at {width} digits, the cell at position {position} is wired wrongly")
+        })?;
     }
     Ok(())
 }
@@ -55,7 +61,12 @@ impl Wiring<'_> {
     }
 
     /// Whether a net is this function of these nets, and depends on nothing else.
-    fn computes<const N: usize>(&self, net: Net, from: [Net; N], function: impl Fn([bool; N]) -> bool) -> Right {
+    fn computes<const N: usize>(
+        &self,
+        net: Net,
+        from: [Net; N],
+        function: impl Fn([bool; N]) -> bool,
+    ) -> Right {
         require((0..1 << N).all(|case| {
             let bits: [bool; N] = std::array::from_fn(|index| case >> index & 1 == 1);
             let given: [_; N] = std::array::from_fn(|index| (from[index], bits[index]));
@@ -107,7 +118,9 @@ impl Wiring<'_> {
         require(self.netlist.outputs.get(&z.name)?.len() == digits as usize * z.digit_bits())?;
         match (port, self.pins(position, &z.name)?) {
             (None, _) => Some(()),
-            (Some(port), sum) if manifest.op == Op::Accumulate => self.register(position, port, sum),
+            (Some(port), sum) if manifest.op == Op::Accumulate => {
+                self.register(position, port, sum)
+            }
             (Some(port), sum) => self.carry(port, Some(sum), 0),
         }
     }
@@ -119,7 +132,13 @@ impl Wiring<'_> {
             let Driver::Register { clock, next } = self.netlist.drivers[total] else { return None };
             self.computes(clock, [clk?], |[clk]| clk)?;
             self.computes(next, [rst?, en?, *sum.get(bit)?, total], |[rst, en, sum, total]| {
-                if rst { zero } else if en { sum } else { total }
+                if rst {
+                    zero
+                } else if en {
+                    sum
+                } else {
+                    total
+                }
             })?;
             let y = *self.pins(position, "y")?.get(bit)?;
             self.computes(y, [clear?, total], |[clear, total]| if clear { zero } else { total })?;

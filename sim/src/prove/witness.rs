@@ -38,12 +38,15 @@ impl<'a> Search<'a> {
             let inside = usize::try_from(position).ok().filter(|_| position < width);
             Some(match *node {
                 Node::Operand { index, bit } => {
-                    inside.map_or(cell.operands[index].code.zero(), |j| operands[index][j]) >> bit & 1 == 1
+                    inside.map_or(cell.operands[index].code.zero(), |j| operands[index][j]) >> bit
+                        & 1
+                        == 1
                 }
                 _ => sub && inside.is_some(),
             })
         };
-        let values = cell.evaluate(-(cell.row.below as i32)..width + cell.row.above as i32, input, Some);
+        let values =
+            cell.evaluate(-(cell.row.below as i32)..width + cell.row.above as i32, input, Some);
         let z = design.outputs().next()?;
         (0..z.digits as i32).map(|index| values.code(cell.z(), z.lowest + index)).collect()
     }
@@ -56,7 +59,8 @@ impl<'a> Search<'a> {
             let reading = match design.op {
                 Op::Accumulate if cycle.rst => total.clone(),
                 Op::Accumulate => {
-                    let next = self.result(design, &[cycle.operands[0].clone(), total.clone()], false)?;
+                    let next =
+                        self.result(design, &[cycle.operands[0].clone(), total.clone()], false)?;
                     std::mem::replace(&mut total, next)
                 }
                 _ => self.result(design, &cycle.operands, cycle.sub)?,
@@ -71,10 +75,12 @@ impl<'a> Search<'a> {
     /// The operands' digits from `start` up, at another width.
     fn moved(&self, cycles: &[Cycle], start: i32, width: usize) -> Vec<Cycle> {
         let operand = |(codes, port): (&Codes, &DigitPort)| {
-            let digit = |j: i32| usize::try_from(start + j).ok().and_then(|j| codes.get(j)).copied();
+            let digit =
+                |j: i32| usize::try_from(start + j).ok().and_then(|j| codes.get(j)).copied();
             (0..width as i32).map(|j| digit(j).unwrap_or(port.code.zero())).collect()
         };
-        let operands = |cycle: &Cycle| cycle.operands.iter().zip(&self.cell.operands).map(operand).collect();
+        let operands =
+            |cycle: &Cycle| cycle.operands.iter().zip(&self.cell.operands).map(operand).collect();
         cycles.iter().map(|cycle| Cycle { operands: operands(cycle), ..cycle.clone() }).collect()
     }
 
@@ -85,7 +91,8 @@ impl<'a> Search<'a> {
             let (design, mut cycles) = (self.design(width), self.moved(cycles, start, width));
             let failure = self.failure(&design, &cycles)?;
             cycles.truncate(failure.vector as usize + 1);
-            let apply = cycles.iter().map(|cycle| Operands::of(&design, cycle, file_width)).collect();
+            let apply =
+                cycles.iter().map(|cycle| Operands::of(&design, cycle, file_width)).collect();
             Some(Counterexample { width, apply, failure })
         };
         let found = attempt(0, width)?;
@@ -98,19 +105,31 @@ impl<'a> Search<'a> {
     /// Tries the solver's operands: whole, and cut where an end of the row or the last digit lay.
     pub fn around(&self, refutation: &Refutation) -> Option<Counterexample> {
         let positions = || refutation.inputs.keys().map(|key| key.1);
-        let (first, last) = (positions().min().unwrap_or(0).min(-1), positions().max().unwrap_or(0).max(0));
+        let (first, last) =
+            (positions().min().unwrap_or(0).min(-1), positions().max().unwrap_or(0).max(0));
         let digits = |port: &DigitPort| {
-            let digit = |position| refutation.inputs.get(&(port.name.to_owned(), position)).copied();
+            let digit =
+                |position| refutation.inputs.get(&(port.name.to_owned(), position)).copied();
             let legal = |&bits: &u128| port.code.decode(bits).is_some();
-            (first..=last).map(|position| digit(position).filter(legal).unwrap_or(port.code.zero())).collect()
+            (first..=last)
+                .map(|position| digit(position).filter(legal).unwrap_or(port.code.zero()))
+                .collect()
         };
         let operands: Vec<Codes> = self.cell.operands.iter().map(digits).collect();
-        let subs = || refutation.inputs.iter().filter(|(key, value)| key.0 == "sub" && **value == 1).map(|(key, _)| key.1);
+        let subs = || {
+            refutation
+                .inputs
+                .iter()
+                .filter(|(key, value)| key.0 == "sub" && **value == 1)
+                .map(|(key, _)| key.1)
+        };
         let cycles = match self.cell.manifest.op {
             // The total may be one that a single addition to zero leaves.
             Op::Accumulate => {
                 let (x, y) = (self.cell.operands[0].code, self.cell.result.code);
-                let recoded = operands[1].iter().map(|&bits| y.decode(bits).and_then(|d| x.encode(d)).unwrap_or(x.zero()));
+                let recoded = operands[1]
+                    .iter()
+                    .map(|&bits| y.decode(bits).and_then(|d| x.encode(d)).unwrap_or(x.zero()));
                 vec![Cycle::of(vec![recoded.collect()]), Cycle::of(vec![operands[0].clone()])]
             }
             _ => vec![Cycle { sub: subs().next().is_some(), ..Cycle::of(operands) }],
@@ -118,8 +137,13 @@ impl<'a> Search<'a> {
         let margin = self.span as i32;
         let starts = [first, 0, subs().min().unwrap_or(first), first - margin];
         let ends = [last + 1, 0, 1, subs().max().unwrap_or(last) + 1, last + 1 + margin];
-        let mut cuts = starts.into_iter().flat_map(|start| ends.map(|end| (start, end))).filter(|(start, end)| start < end);
-        cuts.find_map(|(start, end)| self.confirmed(&self.moved(&cycles, start - first, (end - start) as usize)))
+        let mut cuts = starts
+            .into_iter()
+            .flat_map(|start| ends.map(|end| (start, end)))
+            .filter(|(start, end)| start < end);
+        cuts.find_map(|(start, end)| {
+            self.confirmed(&self.moved(&cycles, start - first, (end - start) as usize))
+        })
     }
 
     /// Tries the vectors of a simulation.

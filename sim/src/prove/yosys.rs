@@ -44,7 +44,9 @@ impl Yosys<'_> {
         let log = self.run(name, script)?;
         match log.succeeded() {
             true => Ok(Ok(())),
-            false if log.text.contains("ERROR:") => Ok(Err(format!("Yosys cannot take the file:{}", log.excerpt()))),
+            false if log.text.contains("ERROR:") => {
+                Ok(Err(format!("Yosys cannot take the file:{}", log.excerpt())))
+            }
             false => Err(log.failure()),
         }
     }
@@ -53,7 +55,8 @@ impl Yosys<'_> {
     fn elaboration(&self) -> String {
         let wires = inner_wires(self.manifest, self.row);
         let selection: String = wires.iter().map(|wire| format!(" w:{wire}")).collect();
-        let cut = if wires.is_empty() { String::new() } else { format!("expose -cut{selection}\n") };
+        let cut =
+            if wires.is_empty() { String::new() } else { format!("expose -cut{selection}\n") };
         format!(
             "read_verilog -defer {}
 hierarchy -check -top {}
@@ -70,13 +73,19 @@ insbuf
 
     pub fn cell(&self) -> Result<Result<Netlist, String>> {
         let about = "# Reads the cell, for carryfree to check its loops and registers.";
-        let read = self.read("cell", &format!("{about}\n{}write_json cell.json\n", self.elaboration()))?;
-        read.map_or_else(|why| Ok(Err(why)), |()| Ok(Netlist::from_json(&self.folder.read("cell.json")?, None)))
+        let read =
+            self.read("cell", &format!("{about}\n{}write_json cell.json\n", self.elaboration()))?;
+        read.map_or_else(
+            |why| Ok(Err(why)),
+            |()| Ok(Netlist::from_json(&self.folder.read("cell.json")?, None)),
+        )
     }
 
     pub fn rows(&self, widths: &[usize]) -> Result<Result<Vec<Netlist>, String>> {
         let (top, cell) = (&self.manifest.module, &self.row.cell);
-        let mut script = String::from("# Reads the row around empty cells, for carryfree to check its wiring.\n");
+        let mut script = String::from(
+            "# Reads the row around empty cells, for carryfree to check its wiring.\n",
+        );
         for width in widths {
             script += &format!(
                 "design -reset
@@ -97,7 +106,9 @@ write_json row{width}.json
         if let Err(why) = self.read("row", &script)? {
             return Ok(Err(why));
         }
-        let netlist = |width| Ok(Netlist::from_json(&self.folder.read(&format!("row{width}.json"))?, Some(cell)));
+        let netlist = |width| {
+            Ok(Netlist::from_json(&self.folder.read(&format!("row{width}.json"))?, Some(cell)))
+        };
         Ok(widths.iter().map(netlist).collect::<Result<Vec<_>>>()?.into_iter().collect())
     }
 
@@ -143,7 +154,11 @@ sat -set legal 1 -prove holds 1 -verify -show-inputs
         }
         let claim = last.split_whitespace().next().unwrap_or_default().to_owned();
         let table = last.rsplit_once("Signal Name").map_or("", |parts| parts.1);
-        Ok(Some(Refutation { claim, inputs: table.lines().filter_map(input).collect(), is_vacuous }))
+        Ok(Some(Refutation {
+            claim,
+            inputs: table.lines().filter_map(input).collect(),
+            is_vacuous,
+        }))
     }
 }
 

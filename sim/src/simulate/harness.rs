@@ -32,7 +32,8 @@ pub fn harness(manifest: &Manifest, set_width: bool) -> String {
     };
     let operands = manifest.inputs().map(|port| (&port.name, port.bits()));
     connect("stimulus", operands.chain(controls(manifest).map(|name| (name, 1))).collect());
-    let used = connect("response", manifest.outputs().map(|port| (&port.name, port.bits())).collect());
+    let used =
+        connect("response", manifest.outputs().map(|port| (&port.name, port.bits())).collect());
     pins.extend(manifest.has_control("clk").then(|| "    .clk(clk)".to_owned()));
     let parameter = manifest.parameter.as_ref().filter(|_| set_width);
     let parameter = parameter.map(|name| format!(" #(.{name}({}))", width_of(manifest)));
@@ -91,7 +92,10 @@ pub fn stimulus(manifest: &Manifest, cycles: &[Cycle]) -> String {
     let mut text = String::new();
     for cycle in cycles {
         let mut bits = Bits::default();
-        manifest.inputs().zip(&cycle.operands).for_each(|(port, codes)| bits.push_port(port, codes));
+        manifest
+            .inputs()
+            .zip(&cycle.operands)
+            .for_each(|(port, codes)| bits.push_port(port, codes));
         controls(manifest).for_each(|name| bits.push(cycle.control(name).into(), 1));
         bits.write_hex(&mut text);
         text.push('\n');
@@ -102,7 +106,11 @@ pub fn stimulus(manifest: &Manifest, cycles: &[Cycle]) -> String {
 /// `None` for a line that was cut short.
 pub fn reading(manifest: &Manifest, line: &str) -> Option<Reading> {
     if let Some(bits) = line.strip_prefix('?') {
-        return bits.bytes().rev().position(|bit| !matches!(bit, b'0' | b'1')).map(Reading::Unknown);
+        return bits
+            .bytes()
+            .rev()
+            .position(|bit| !matches!(bit, b'0' | b'1'))
+            .map(Reading::Unknown);
     }
     let bits = Bits::from_hex(line).filter(|_| 4 * line.len() >= widths(manifest)[1])?;
     let mut start = 0;

@@ -53,6 +53,8 @@ pub struct SimulationReport {
     pub exhaustive: bool,
     /// The seed of the random vectors.
     pub seed: u64,
+    /// The VCD file that was written.
+    pub waves: Option<String>,
     /// The first fault.
     pub failure: Option<Failure>,
 }
@@ -72,7 +74,8 @@ pub fn simulate(
     let width = simulation.apply.first().map_or(Ok(None), |first| first.width(manifest))?;
     let manifest = &width.map_or_else(|| manifest.clone(), |width| resized(manifest, width));
     manifest.validate()?;
-    let own: Vec<_> = simulation.apply.iter().map(|text| text.cycle(manifest)).collect::<Result<_>>()?;
+    let own: Vec<_> =
+        simulation.apply.iter().map(|text| text.cycle(manifest)).collect::<Result<_>>()?;
 
     let cycles = if manifest.op == Op::Serial { 32 } else { 1 };
     let work = cycles * manifest.ports.iter().map(Port::bits).sum::<usize>().max(32) as u64;
@@ -82,7 +85,8 @@ pub fn simulate(
         None => Simulator::installed(runner, exceeds(8 * ICARUS_WORK))?,
     };
     let usual = if simulator == Simulator::Icarus { ICARUS_WORK } else { VERILATOR_WORK };
-    let usual = if simulation.waves.is_some() { (ICARUS_WORK / work).min(200) } else { usual / work };
+    let usual =
+        if simulation.waves.is_some() { (ICARUS_WORK / work).min(200) } else { usual / work };
     let budget = simulation.vectors.unwrap_or(usual.clamp(24, 200_000));
     let mut stimulus = Stimulus::new(manifest, simulation.seed, budget);
 
@@ -91,9 +95,14 @@ pub fn simulate(
     let (waves, is_long) = (simulation.waves.is_some(), exceeds(VERILATOR_WORK));
     let build = Build { manifest, sources: folder.add_sources(sources)?, waves, is_long };
     runner.report(&format!("compiling with {simulator}"));
-    let mut bench = Bench { manifest, simulator, runner, folder: &folder, referee: Referee::new(manifest) };
-    let failure = match simulator.compile(&build, &folder, runner)? {
-        Some(lines) => Some(bench.referee.stopped(format!("the design does not compile:{lines}"), None)),
+    let mut bench =
+        Bench { manifest, simulator, runner, folder: &folder, referee: Referee::new(manifest) };
+    let complaint = simulator.compile(&build, &folder, runner)?;
+    let has_run = complaint.is_none();
+    let failure = match complaint {
+        Some(lines) => {
+            Some(bench.referee.stopped(format!("the design does not compile:{lines}"), None))
+        }
         None => {
             let failure = match own.is_empty() {
                 true => {
@@ -115,6 +124,7 @@ pub fn simulate(
         vectors: bench.referee.passed,
         exhaustive: failure.is_none() && simulation.apply.is_empty() && stimulus.all().is_some(),
         seed: simulation.seed,
+        waves: simulation.waves.as_ref().filter(|_| has_run).map(|path| path.display().to_string()),
         failure: failure.map(|failure| *failure),
     })
 }
@@ -129,7 +139,12 @@ struct Bench<'a> {
 }
 
 impl Bench<'_> {
-    fn batches(&mut self, stimulus: &mut Stimulus, total: u64, size: u64) -> Result<Option<Box<Failure>>> {
+    fn batches(
+        &mut self,
+        stimulus: &mut Stimulus,
+        total: u64,
+        size: u64,
+    ) -> Result<Option<Box<Failure>>> {
         for done in (0..total).step_by(size as usize) {
             self.runner.report(&format!("simulating: {done} of {total} vectors"));
             if let Some(failure) = self.batch(stimulus.run(size.min(total - done)))? {

@@ -32,7 +32,9 @@ impl FromStr for Simulator {
         match name {
             "icarus" | "iverilog" => Ok(Self::Icarus),
             "verilator" => Ok(Self::Verilator),
-            _ => Err(Error::new(ErrorKind::Invalid, format!("{name:?} is not icarus or verilator"))),
+            _ => {
+                Err(Error::new(ErrorKind::Invalid, format!("{name:?} is not icarus or verilator")))
+            }
         }
     }
 }
@@ -60,7 +62,12 @@ impl Simulator {
     }
 
     /// Gives the compiler's complaint if it is the design that does not compile.
-    pub(super) fn compile(self, build: &Build, folder: &Scratch, runner: &Runner) -> Result<Option<String>> {
+    pub(super) fn compile(
+        self,
+        build: &Build,
+        folder: &Scratch,
+        runner: &Runner,
+    ) -> Result<Option<String>> {
         let clocked = format!("-DCLOCKED={}", u8::from(build.manifest.has_control("clk")));
         let mut arguments = Vec::new();
         let tool = match self {
@@ -71,7 +78,14 @@ impl Simulator {
             }
             Self::Verilator => {
                 folder.write("driver.cpp", include_str!("driver.cpp"))?;
-                arguments.extend(["--cc", "--exe", "--prefix", "Vharness", "--top-module", HARNESS]);
+                arguments.extend([
+                    "--cc",
+                    "--exe",
+                    "--prefix",
+                    "Vharness",
+                    "--top-module",
+                    HARNESS,
+                ]);
                 arguments.extend(["-Wno-fatal", "-Wno-lint", "-Wno-style", "--no-timing"]);
                 // Verilator has no X, so every X and every register starts as a random value.
                 arguments.extend(["--x-assign", "unique", "--x-initial", "unique"]);
@@ -81,7 +95,8 @@ impl Simulator {
             }
         };
         arguments.extend(build.sources.iter().map(String::as_str));
-        arguments.extend(["harness.v", if self == Self::Icarus { "driver.v" } else { "driver.cpp" }]);
+        arguments
+            .extend(["harness.v", if self == Self::Icarus { "driver.v" } else { "driver.cpp" }]);
         let log = runner.run(tool, &arguments, folder, "compile.log")?;
         if !log.succeeded() {
             let blames_verilog = log.text.lines().any(|line| line.contains(".v:"));

@@ -76,7 +76,8 @@ impl<'a> Stimulus<'a> {
 
     /// One word and its flush. Some words come after a reset that cuts another short.
     fn serial(&mut self, word: &Cycle, cycles: &mut Vec<Cycle>) {
-        let digit = |j: usize| Cycle::of(word.operands.iter().map(|codes| vec![codes[j]]).collect());
+        let digit =
+            |j: usize| Cycle::of(word.operands.iter().map(|codes| vec![codes[j]]).collect());
         let length = self.vectors.random.u8(1..=SERIAL_DIGITS as u8).into();
         if self.one_in(4) {
             cycles.extend((0..length).map(digit));

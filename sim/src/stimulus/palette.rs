@@ -32,7 +32,12 @@ pub fn thresholds(manifest: &Manifest) -> Vec<Digit> {
 impl Palette {
     pub fn new(port: &Port, thresholds: &[Digit]) -> Self {
         let Some(code) = port.code() else {
-            return Self { code: None, legal: vec![0, 1], corners: vec![1, 0], length: port.bits() };
+            return Self {
+                code: None,
+                legal: vec![0, 1],
+                corners: vec![1, 0],
+                length: port.bits(),
+            };
         };
         let (low, high) = (code.alphabet().low(), code.alphabet().high());
         let mut corners = Vec::new();

@@ -24,7 +24,8 @@ impl Vectors {
     /// Exhaustive if there are no more than `budget` vectors.
     pub fn new(manifest: &Manifest, seed: u64, budget: u64) -> Self {
         let thresholds = thresholds(manifest);
-        let palettes: Vec<_> = manifest.inputs().map(|port| Palette::new(port, &thresholds)).collect();
+        let palettes: Vec<_> =
+            manifest.inputs().map(|port| Palette::new(port, &thresholds)).collect();
         let times = |count: u64, palette: &Palette| {
             count.checked_mul((palette.legal.len() as u64).checked_pow(palette.length as u32)?)
         };
@@ -37,7 +38,8 @@ impl Vectors {
     pub fn next(&mut self) -> Cycle {
         let index = self.given;
         self.given += 1;
-        let sub = self.op == Op::AddSub && if self.all.is_some() { index % 2 == 1 } else { self.random.bool() };
+        let sub = self.op == Op::AddSub
+            && if self.all.is_some() { index % 2 == 1 } else { self.random.bool() };
         let operands = match (self.all, index % 8) {
             (Some(_), _) => self.numbered(if self.op == Op::AddSub { index / 2 } else { index }),
             (None, 0) => self.filled(index / 8),
@@ -46,7 +48,8 @@ impl Vectors {
             (None, 4) => self.drawn(Palette::corner),
             (None, _) => self.drawn(Palette::any),
         };
-        let operands = self.palettes.iter().zip(operands).map(|(p, codes)| p.finish(codes)).collect();
+        let operands =
+            self.palettes.iter().zip(operands).map(|(p, codes)| p.finish(codes)).collect();
         Cycle { sub, counts: true, ..Cycle::of(operands) }
     }
 
@@ -114,7 +117,11 @@ impl Vectors {
         let mut columns: Vec<&Column> = Vec::new();
         for j in 0..self.length() {
             let fresh = j < period || self.random.u32(..rarity) == 0;
-            columns.push(if fresh { &kinds[self.random.u8(..6) as usize] } else { columns[j - period] });
+            columns.push(if fresh {
+                &kinds[self.random.u8(..6) as usize]
+            } else {
+                columns[j - period]
+            });
         }
         self.by_columns(&columns)
     }
@@ -123,7 +130,8 @@ impl Vectors {
     fn critical_column(&mut self, sub: bool) -> Column {
         let random = &mut self.random;
         let draw = if random.bool() { Palette::any } else { Palette::corner };
-        let mut column: Column = self.palettes.iter().map(|palette| draw(palette, random)).collect();
+        let mut column: Column =
+            self.palettes.iter().map(|palette| draw(palette, random)).collect();
         let sign = |index| if is_subtracted(self.op, index, sub) { -1 } else { 1 };
         let others = self.palettes.iter().zip(&column).enumerate().skip(1);
         let others: Digit = others.map(|(i, (palette, &code))| sign(i) * palette.digit(code)).sum();

@@ -49,7 +49,9 @@ pub fn words(manifest: &Manifest, port: &Port) -> Vec<usize> {
     let top = port.digits as f64 - 1.0;
     let bits = |part: &fn(f64) -> f64| {
         // The weights are summed as fractions of the top one, which may be far beyond a float.
-        let weight = |j: usize| (part(angle * j as f64).abs() - 1e-9).max(0.0) * modulus.powf(j as f64 - top);
+        let weight = |j: usize| {
+            (part(angle * j as f64).abs() - 1e-9).max(0.0) * modulus.powf(j as f64 - top)
+        };
         let span = spread * (0..port.digits).map(weight).sum::<f64>();
         (span + modulus.powf(-top)).log2() + top * modulus.log2()
     };
@@ -63,8 +65,11 @@ pub fn words(manifest: &Manifest, port: &Port) -> Vec<usize> {
 
 pub fn check(manifest: &Manifest) -> Result<()> {
     let refused = |what: String| {
-        Err(Error::new(ErrorKind::Invalid, format!("{what} has no ordinary counterpart to compare with"))
-            .with_help("compare add, sub, addsub, neg, sum or accumulate, without --stages"))
+        Err(Error::new(
+            ErrorKind::Invalid,
+            format!("{what} has no ordinary counterpart to compare with"),
+        )
+        .with_help("compare add, sub, addsub, neg, sum or accumulate, without --stages"))
     };
     match manifest.op {
         Op::Accumulate => Ok(()),
@@ -76,7 +81,11 @@ pub fn check(manifest: &Manifest) -> Result<()> {
 
 /// Kogge-Stone serves where there are two operands; Yosys builds a tree for more.
 pub fn styles(manifest: &Manifest, is_asic: bool) -> &'static [Style] {
-    if is_asic && manifest.op != Op::Sum { &[Style::Plus, Style::KoggeStone] } else { &[Style::Plus] }
+    if is_asic && manifest.op != Op::Sum {
+        &[Style::Plus, Style::KoggeStone]
+    } else {
+        &[Style::Plus]
+    }
 }
 
 pub fn block(manifest: &Manifest, words: &[usize], style: Style) -> Block {
@@ -87,15 +96,19 @@ pub fn block(manifest: &Manifest, words: &[usize], style: Style) -> Block {
     };
     let total: usize = words.iter().sum();
     let results = total + growth * words.len();
-    let mut ports: Vec<_> = manifest.controls.iter().map(|name| format!("  input wire {name}")).collect();
+    let mut ports: Vec<_> =
+        manifest.controls.iter().map(|name| format!("  input wire {name}")).collect();
     ports.extend(names.iter().map(|name| format!("  input wire [{}:0] {name}", total - 1)));
     ports.push(format!("  output wire [{}:0] z", results - 1));
     let (mut body, mut start) = (String::new(), 0);
     for (part, &bits) in words.iter().enumerate() {
-        let operands: Vec<_> = names.iter().map(|name| format!("{name}[{start} +: {bits}]")).collect();
+        let operands: Vec<_> =
+            names.iter().map(|name| format!("{name}[{start} +: {bits}]")).collect();
         let (x, y) = (&operands[0], &operands[operands.len() - 1]);
         let z = format!("z[{} +: {}]", start + part * growth, bits + growth);
-        let add = |a: &str, b: &str, c: &str, s: &str| format!("  binary_adder #({bits}) add{part} ({a}, {b}, {c}, {s});\n");
+        let add = |a: &str, b: &str, c: &str, s: &str| {
+            format!("  binary_adder #({bits}) add{part} ({a}, {b}, {c}, {s});\n")
+        };
         body += &match manifest.op {
             Op::Sum => format!("  assign {z} = {};\n", operands.join(" + ")),
             Op::Neg => add(&format!("{bits}'d0"), &format!("~{x}"), "1'b1", &z),

@@ -11,6 +11,7 @@ use serde::Serialize;
 use crate::block::Block;
 use crate::flow::{Synthesis, synthesise};
 use crate::target::Target;
+pub use plot::PLOT_MARK;
 
 /// What one block costs at one width.
 #[derive(Clone, Debug, Serialize)]
@@ -50,7 +51,10 @@ impl Point {
     /// The binary block with the least delay, or if none is timed the first.
     fn rival(&self) -> &Figures {
         let delay = |figures: &&Figures| figures.delay_ns.unwrap_or(0.0);
-        self.binary.iter().min_by(|one, other| delay(one).total_cmp(&delay(other))).unwrap_or(&self.carry_free)
+        self.binary
+            .iter()
+            .min_by(|one, other| delay(one).total_cmp(&delay(other)))
+            .unwrap_or(&self.carry_free)
     }
 
     /// The rival's delay over the design's.
@@ -82,10 +86,13 @@ pub struct Comparison {
 /// Synthesises one design at several widths, and binary blocks beside it. A target that can be
 /// placed and routed is.
 pub fn compare(designs: &[Block], options: &Synthesis, runner: &Runner) -> Result<Comparison> {
-    let mut designs: Vec<(&Block, &Manifest)> = designs.iter().filter_map(|d| Some((d, d.manifest.as_ref()?))).collect();
+    let mut designs: Vec<(&Block, &Manifest)> =
+        designs.iter().filter_map(|d| Some((d, d.manifest.as_ref()?))).collect();
     designs.sort_by_key(|(_, manifest)| manifest.ports[0].digits);
     designs.dedup_by_key(|(_, manifest)| manifest.ports[0].digits);
-    let &(_, first) = designs.first().ok_or_else(|| Error::new(ErrorKind::Invalid, "there is no width to compare at"))?;
+    let &(_, first) = designs
+        .first()
+        .ok_or_else(|| Error::new(ErrorKind::Invalid, "there is no width to compare at"))?;
     binary::check(first)?;
     let (target, is_asic) = (options.target, options.target.family.is_none());
     let mut technology = target.to_string();
@@ -94,17 +101,28 @@ pub fn compare(designs: &[Block], options: &Synthesis, runner: &Runner) -> Resul
         let width = manifest.ports[0].digits;
         let mut measure = |block: &Block, design: &'static str| {
             let name: String = design.chars().filter(char::is_ascii_alphabetic).collect();
-            let inside = |keep: &Keep| Keep { folder: keep.folder.join(format!("{width}-{name}")), ..*keep };
+            let inside =
+                |keep: &Keep| Keep { folder: keep.folder.join(format!("{width}-{name}")), ..*keep };
             let keep = options.keep.as_ref().map(inside);
-            let options = Synthesis { pnr: options.pnr || target.device().is_some(), keep, ..options.clone() };
-            let report = synthesise(block, &options, runner).map_err(|error| match error.kind() {
-                ErrorKind::TooLarge => Error::new(error.kind(), format!("at width {width}, {error}")).with_help("lower --widths"),
-                _ => error,
-            })?;
+            let options = Synthesis {
+                pnr: options.pnr || target.device().is_some(),
+                keep,
+                ..options.clone()
+            };
+            let report =
+                synthesise(block, &options, runner).map_err(|error| match error.kind() {
+                    ErrorKind::TooLarge => {
+                        Error::new(error.kind(), format!("at width {width}, {error}"))
+                            .with_help("lower --widths")
+                    }
+                    _ => error,
+                })?;
             technology = report.technology.clone().unwrap_or(target.to_string());
             Ok::<_, Error>(Figures {
                 design,
-                delay_ns: report.delay_ns.or(report.fmax_mhz.map(|mhz| (1e6 / mhz).round() / 1000.0)),
+                delay_ns: report
+                    .delay_ns
+                    .or(report.fmax_mhz.map(|mhz| (1e6 / mhz).round() / 1000.0)),
                 area: report.area.unwrap_or(target.lut_area(&report) as f64),
                 depth: report.depth,
                 result_bits: block.outputs.iter().map(|port| port.1).sum(),
@@ -113,12 +131,24 @@ pub fn compare(designs: &[Block], options: &Synthesis, runner: &Runner) -> Resul
         let carry_free = measure(design, "carry-free")?;
         let words = binary::words(manifest, &manifest.ports[0]);
         let styles = binary::styles(manifest, is_asic).iter();
-        let binary = styles.map(|&style| measure(&binary::block(manifest, &words, style), style.name()));
-        points.push(Point { width, binary_bits: words.iter().sum(), carry_free, binary: binary.collect::<Result<_>>()? });
+        let binary =
+            styles.map(|&style| measure(&binary::block(manifest, &words, style), style.name()));
+        points.push(Point {
+            width,
+            binary_bits: words.iter().sum(),
+            carry_free,
+            binary: binary.collect::<Result<_>>()?,
+        });
     }
-    let wins = points.iter().rev().take_while(|point| point.speedup().is_some_and(|speedup| speedup > 1.0));
+    let wins = points
+        .iter()
+        .rev()
+        .take_while(|point| point.speedup().is_some_and(|speedup| speedup > 1.0));
     let wins_from = wins.last().map(|point| point.width);
-    let digits = first.outputs().find_map(|port| port.code()).map(|code| format!(", digits {}", code.alphabet()));
+    let digits = first
+        .outputs()
+        .find_map(|port| port.code())
+        .map(|code| format!(", digits {}", code.alphabet()));
     Ok(Comparison {
         title: format!("{} in base {}{}", first.op, first.base.text, digits.unwrap_or_default()),
         target,
@@ -132,10 +162,14 @@ pub fn compare(designs: &[Block], options: &Synthesis, runner: &Runner) -> Resul
 
 fn verdict(points: &[Point], wins_from: Option<usize>, target: Target) -> String {
     let Some((last, speedup)) = points.last().and_then(|last| Some((last, last.speedup()?))) else {
-        return format!("No open tool times {target}, so there is no verdict: a carry cell is far faster than a LUT.");
+        return format!(
+            "No open tool times {target}, so there is no verdict: a carry cell is far faster than a LUT."
+        );
     };
     let start = match wins_from {
-        Some(width) if width == points[0].width => format!("Carry-free is faster at every width tried, from {width}."),
+        Some(width) if width == points[0].width => {
+            format!("Carry-free is faster at every width tried, from {width}.")
+        }
         Some(width) => format!("Carry-free is faster from width {width}."),
         None => format!("Carry-free does not win by width {}.", last.width),
     };

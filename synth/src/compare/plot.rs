@@ -2,6 +2,9 @@
 
 use super::{Comparison, Figures};
 
+/// Stands near the start of every plot, so that one can be told from a file of the user's.
+pub const PLOT_MARK: &str = "<!-- Drawn by carryfree compare -->";
+
 const WIDTH: f64 = 880.0;
 const HEIGHT: f64 = 400.0;
 const PANEL_WIDTH: f64 = 340.0;
@@ -16,7 +19,10 @@ fn escaped(text: &str) -> String {
 }
 
 fn label(x: f64, y: f64, anchor: &str, more: &str, text: &str) -> String {
-    format!("<text x=\"{x:.1}\" y=\"{y:.1}\" text-anchor=\"{anchor}\"{more}>{}</text>\n", escaped(text))
+    format!(
+        "<text x=\"{x:.1}\" y=\"{y:.1}\" text-anchor=\"{anchor}\"{more}>{}</text>\n",
+        escaped(text)
+    )
 }
 
 fn stroke(series: usize) -> String {
@@ -36,7 +42,9 @@ fn short(value: f64) -> String {
 /// Round numbers from the least that is shown to the greatest.
 fn ticks(values: &[f64], is_logarithmic: bool) -> Vec<f64> {
     let greatest = values.iter().copied().fold(1e-3, f64::max);
-    let round = (-9..36).map(|step: i32| [1.0, 2.0, 5.0][step.rem_euclid(3) as usize] * 10f64.powi(step.div_euclid(3)));
+    let round = (-9..36).map(|step: i32| {
+        [1.0, 2.0, 5.0][step.rem_euclid(3) as usize] * 10f64.powi(step.div_euclid(3))
+    });
     if is_logarithmic {
         let least = values.iter().copied().fold(greatest, f64::min).max(1.0);
         let round: Vec<_> = round.collect();
@@ -55,38 +63,61 @@ impl Comparison {
         let mut text = format!(
             "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{WIDTH}\" height=\"{HEIGHT}\" \
              viewBox=\"0 0 {WIDTH} {HEIGHT}\" font-family=\"sans-serif\" font-size=\"13\" fill=\"#222\">\n\
-             <title>{}</title>\n<rect width=\"100%\" height=\"100%\" fill=\"#fff\"/>\n",
+             {PLOT_MARK}\n<title>{}</title>\n<rect width=\"100%\" height=\"100%\" fill=\"#fff\"/>\n",
             escaped(&title)
         );
         text += &label(70.0, 28.0, "start", " font-size=\"17\" font-weight=\"bold\"", &title);
-        for (series, figures) in self.points.iter().take(1).flat_map(|point| point.all()).enumerate() {
+        for (series, figures) in
+            self.points.iter().take(1).flat_map(|point| point.all()).enumerate()
+        {
             let x = 70.0 + 190.0 * series as f64;
-            let name = if series == 0 { figures.design.to_owned() } else { format!("binary {}", figures.design) };
+            let name = if series == 0 {
+                figures.design.to_owned()
+            } else {
+                format!("binary {}", figures.design)
+            };
             text += &format!("<path d=\"M{x} 48h30\" {}/>\n", stroke(series));
             text += &label(x + 37.0, 52.5, "start", "", &name);
         }
         text += &match self.points.iter().all(|point| point.carry_free.delay_ns.is_some()) {
             true => self.panel(70.0, "Delay, ns", false, |figures| figures.delay_ns.unwrap_or(0.0)),
-            false => self.panel(70.0, "Cells on the longest path", false, |figures| figures.depth as f64),
+            false => {
+                self.panel(70.0, "Cells on the longest path", false, |figures| figures.depth as f64)
+            }
         };
-        let area = format!("Area, {} (logarithmic)", self.area_unit.replace("um2", "\u{b5}m\u{b2}"));
+        let area =
+            format!("Area, {} (logarithmic)", self.area_unit.replace("um2", "\u{b5}m\u{b2}"));
         text + &self.panel(510.0, &area, true, |figures| figures.area) + "</svg>\n"
     }
 
-    fn panel(&self, left: f64, title: &str, is_logarithmic: bool, figure: fn(&Figures) -> f64) -> String {
+    fn panel(
+        &self,
+        left: f64,
+        title: &str,
+        is_logarithmic: bool,
+        figure: fn(&Figures) -> f64,
+    ) -> String {
         let values: Vec<_> = self.points.iter().flat_map(|point| point.all().map(figure)).collect();
         let ticks = ticks(&values, is_logarithmic);
         let share = |value: f64, least: f64, greatest: f64| {
             if greatest > least { (value - least) / (greatest - least) } else { 0.5 }
         };
         let scale = |value: f64| if is_logarithmic { value.max(1.0).ln() } else { value };
-        let y = |value| BOTTOM - (BOTTOM - TOP) * share(scale(value), scale(ticks[0]), scale(ticks[ticks.len() - 1]));
+        let y = |value| {
+            BOTTOM
+                - (BOTTOM - TOP)
+                    * share(scale(value), scale(ticks[0]), scale(ticks[ticks.len() - 1]))
+        };
         let widths: Vec<_> = self.points.iter().map(|point| (point.width as f64).ln()).collect();
-        let x = |index: usize| left + 14.0 + (PANEL_WIDTH - 28.0) * share(widths[index], widths[0], widths[widths.len() - 1]);
+        let x = |index: usize| {
+            left + 14.0
+                + (PANEL_WIDTH - 28.0) * share(widths[index], widths[0], widths[widths.len() - 1])
+        };
 
         let mut text = label(left, TOP - 14.0, "start", " font-weight=\"bold\"", title);
         for &tick in &ticks {
-            text += &format!("<path d=\"M{left} {:.1}h{PANEL_WIDTH}\" stroke=\"#ddd\"/>\n", y(tick));
+            text +=
+                &format!("<path d=\"M{left} {:.1}h{PANEL_WIDTH}\" stroke=\"#ddd\"/>\n", y(tick));
             text += &label(left - 7.0, y(tick) + 4.5, "end", "", &short(tick));
         }
         let mut free_from = 0.0;
@@ -96,14 +127,25 @@ impl Comparison {
                 free_from = x(index) + 34.0;
             }
         }
-        text += &label(left + PANEL_WIDTH / 2.0, BOTTOM + 42.0, "middle", "", "Width, digits (logarithmic)");
+        text += &label(
+            left + PANEL_WIDTH / 2.0,
+            BOTTOM + 42.0,
+            "middle",
+            "",
+            "Width, digits (logarithmic)",
+        );
         for series in 0..self.points.first().map_or(0, |point| point.all().count()) {
             let dots = self.points.iter().enumerate();
-            let dots: Vec<_> = dots.filter_map(|(i, point)| Some((x(i), y(figure(point.all().nth(series)?))))).collect();
+            let dots: Vec<_> = dots
+                .filter_map(|(i, point)| Some((x(i), y(figure(point.all().nth(series)?)))))
+                .collect();
             let line: Vec<_> = dots.iter().map(|(x, y)| format!("{x:.1},{y:.1}")).collect();
             text += &format!("<polyline points=\"{}\" {}/>\n", line.join(" "), stroke(series));
             for (x, y) in dots {
-                text += &format!("<circle cx=\"{x:.1}\" cy=\"{y:.1}\" r=\"3.5\" fill=\"{}\"/>\n", STYLES[series % 3].0);
+                text += &format!(
+                    "<circle cx=\"{x:.1}\" cy=\"{y:.1}\" r=\"3.5\" fill=\"{}\"/>\n",
+                    STYLES[series % 3].0
+                );
             }
         }
         text

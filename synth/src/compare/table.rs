@@ -13,7 +13,11 @@ impl Comparison {
                     point.binary_bits.to_string(),
                     figures.design.to_owned(),
                     figures.delay_ns.map_or(missing.to_owned(), |delay| format!("{delay:.3}")),
-                    format!("{:.prec$}", figures.area, prec = if figures.area.fract() == 0.0 { 0 } else { 1 }),
+                    format!(
+                        "{:.prec$}",
+                        figures.area,
+                        prec = if figures.area.fract() == 0.0 { 0 } else { 1 }
+                    ),
                     figures.depth.to_string(),
                     figures.result_bits.to_string(),
                 ]

@@ -1,0 +1,81 @@
+//! `prove`: the Verilog on disk is right for every input, at every width.
+
+use std::path::PathBuf;
+
+use carryfree::Result;
+use carryfree_sim::{ProofReport, prove};
+use clap::Args;
+use serde_json::json;
+
+use crate::output::Outcome;
+use crate::subject::SubjectOptions;
+use crate::tool_options::ToolOptions;
+
+/// The facts of one part that the text lists; the JSON has all.
+const FACTS_SHOWN: usize = 12;
+
+/// Prove a design's Verilog right for every input, at every width
+#[derive(Args)]
+#[command(after_help = "\
+The cell may be edited by hand; the row of cells may not.
+
+Examples:
+  carryfree prove rtl-out/adder.json
+  carryfree prove rtl-out/adder.json --keep proof && cd proof && yosys -s prove.ys
+  carryfree prove --base phi --width 16")]
+pub struct Prove {
+    /// Keep the proof's files here; they run with Yosys alone
+    #[arg(long, value_name = "DIR")]
+    keep: Option<PathBuf>,
+    #[command(flatten)]
+    subject: SubjectOptions,
+    #[command(flatten)]
+    tools: ToolOptions,
+}
+
+impl Prove {
+    pub fn run(self) -> Result<Outcome> {
+        let subject = self.subject.load()?;
+        let keep = self.keep.clone().map(|folder| self.subject.keep(folder));
+        let report = self
+            .tools
+            .run(|runner| prove(&subject.manifest, &subject.sources, keep.as_ref(), runner))?;
+        let kept = self.keep.map(|folder| format!("\nkept: {}", folder.display()));
+        let text = facts(&report)
+            + &verdict(&report, &self.subject.as_typed())
+            + &kept.unwrap_or_default();
+        Ok(Outcome { text, failed: !report.proved, json: json!(report) })
+    }
+}
+
+fn facts(report: &ProofReport) -> String {
+    let mut text = String::new();
+    for facts in report.facts.chunk_by(|one, next| one.part == next.part) {
+        text += &format!("The {}\n", facts[0].part);
+        for fact in facts.iter().take(FACTS_SHOWN) {
+            text += &format!("  {} [{}]\n", fact.claim, fact.method);
+        }
+        if facts.len() > FACTS_SHOWN {
+            text += &format!("  and {} more, which --json lists\n", facts.len() - FACTS_SHOWN);
+        }
+    }
+    text
+}
+
+fn verdict(report: &ProofReport, design: &str) -> String {
+    let module = &report.module;
+    match (&report.counterexample, &report.reason) {
+        (Some(found), _) => {
+            let apply: String =
+                found.apply.iter().map(|cycle| format!(" --apply {cycle}")).collect();
+            let (width, failure) = (found.width, &found.failure);
+            format!(
+                "{module}: WRONG at width {width}: {failure}\nreplay: carryfree sim {design}{apply}"
+            )
+        }
+        (None, Some(reason)) => {
+            format!("{module}: NOT PROVED: {reason}\nhelp: `carryfree sim` can still test it")
+        }
+        (None, None) => format!("{module}: proved for every legal input, at every width"),
+    }
+}

@@ -1,0 +1,3 @@
+//! The product as users meet it, with the real tools. One binary, so that it is linked once.
+
+mod support;
