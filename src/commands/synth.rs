@@ -1,19 +1,27 @@
 //! `synth`: what a design costs on an FPGA or in standard cells.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use carryfree::Result;
-use carryfree_synth::{Block, Synthesis, SynthesisReport, Target, synthesise};
+use carryfree_synth::{
+    Block, CONSTRAINTS_MARK, Synthesis, SynthesisReport, Target, constraints, synthesise,
+};
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use serde_json::json;
 
+use crate::files::write_file;
 use crate::output::Outcome;
 use crate::subject::SubjectOptions;
 use crate::tool_options::ToolOptions;
 
 fn target() -> impl TypedValueParser<Value = Target> {
     PossibleValuesParser::new(Target::ALL.map(Target::name)).try_map(|name| name.parse::<Target>())
+}
+
+fn megahertz(text: &str) -> Result<f64, &'static str> {
+    let rate = text.parse().ok().filter(|rate| Synthesis::CLOCKS_MHZ.contains(rate));
+    rate.ok_or("expected a clock rate in MHz, such as 100")
 }
 
 /// The options that `compare` shares.
@@ -32,7 +40,7 @@ pub struct FlowOptions {
     #[arg(long, value_name = "K", default_value_t = 3, allow_negative_numbers = true)]
     seeds: u32,
     /// The clock in the constraint files
-    #[arg(long, value_name = "MHZ", default_value_t = 100.0, allow_negative_numbers = true)]
+    #[arg(long, value_name = "MHZ", default_value_t = 100.0, value_parser = megahertz, allow_negative_numbers = true)]
     clock_mhz: f64,
     /// Where scripts, netlists and logs are kept [for synth: synth/NAME-TARGET beside the manifest]
     #[arg(long, value_name = "DIR")]
@@ -61,6 +69,9 @@ Examples:
   carryfree synth rtl-out/adder.json --target ecp5 --pnr
   carryfree synth --base 10 --width 16 --target asic --liberty cells.lib")]
 pub struct Synth {
+    /// Only write the SDC, XDC, PCF and LPF files, into this folder; needs no tool
+    #[arg(long, value_name = "DIR", conflicts_with_all = ["target", "pnr", "liberty", "keep"])]
+    constraints: Option<PathBuf>,
     #[command(flatten)]
     flow: FlowOptions,
     #[command(flatten)]
@@ -70,9 +81,21 @@ pub struct Synth {
 }
 
 impl Synth {
+    fn write_constraints(&self, block: &Block, folder: &Path) -> Result<Outcome> {
+        let files = constraints(block, self.flow.clock_mhz);
+        let paths: Vec<_> = files.iter().map(|file| folder.join(&file.0)).collect();
+        paths.iter().try_for_each(|path| self.subject.may_replace(path, &[CONSTRAINTS_MARK]))?;
+        paths.iter().zip(&files).try_for_each(|(path, file)| write_file(path, &file.1))?;
+        let paths: Vec<_> = paths.iter().map(|path| path.display().to_string()).collect();
+        Ok(Outcome::done(format!("wrote {}", paths.join(", ")), json!({ "files": paths })))
+    }
+
     pub fn run(self) -> Result<Outcome> {
         let subject = self.subject.load()?;
         let block = Block::new(&subject.manifest, subject.sources)?;
+        if let Some(folder) = &self.constraints {
+            return self.write_constraints(&block, folder);
+        }
         let mut synthesis = self.flow.synthesis("ice40")?;
         let name = format!("{}-{}", subject.manifest.module, synthesis.target);
         let folder =

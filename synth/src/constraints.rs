@@ -1,7 +1,10 @@
 //! Clock and pin constraints: SDC and XDC for a design itself, PCF and LPF for its harness.
 
 use crate::block::Block;
-use crate::target::Device;
+use crate::target::{Device, Target};
+
+/// The first line of every constraint file.
+pub const CONSTRAINTS_MARK: &str = "# Written by carryfree synth.";
 
 /// The ports that a harness may have, in the order of [`Device::pins`].
 const HARNESS_PORTS: [&str; 7] = ["clk", "din", "dout", "rst", "en", "clear", "sub"];
@@ -38,7 +41,7 @@ impl Pins {
         };
         let pins = HARNESS_PORTS.into_iter().zip(device.pins).filter(|(port, _)| is_port(port));
         let mut text = format!(
-            "# The harness of {} on an {} ({}).\n",
+            "{CONSTRAINTS_MARK}\n# The harness of {} on an {} ({}).\n",
             block.top, device.name, device.arguments[2]
         );
         for (port, pin) in pins {
@@ -54,6 +57,15 @@ impl Pins {
             _ => format!("FREQUENCY PORT \"clk\" {mhz} MHZ;\n"),
         }
     }
+}
+
+/// The constraint files that the flows write for a block: one of each kind, as a name and a text.
+pub fn constraints(block: &Block, clock_mhz: f64) -> Vec<(String, String)> {
+    let families = Target::ALL.into_iter().filter_map(|target| target.family);
+    let file = |pins: Pins, device| {
+        (format!("{}.{}", block.top, pins.extension()), pins.text(block, device, clock_mhz))
+    };
+    families.map(|family| file(family.pins, family.device.as_ref())).collect()
 }
 
 /// The part of SDC that XDC shares.
@@ -74,7 +86,8 @@ fn timing(block: &Block, mhz: f64) -> String {
     let inputs: Vec<_> =
         ports(&block.inputs).into_iter().chain(block.switches().cloned()).collect();
     format!(
-        "# Timing for {} as the top module, in nanoseconds. {about}.
+        "{CONSTRAINTS_MARK}
+# Timing for {} as the top module, in nanoseconds. {about}.
 create_clock -name clk -period {:.3}{source}
 set_input_delay -clock clk 0 [get_ports {{{}}}]
 set_output_delay -clock clk 0 [get_ports {{{}}}]

@@ -30,6 +30,9 @@ pub struct Synthesis {
 }
 
 impl Synthesis {
+    /// The clock rates that are taken.
+    pub const CLOCKS_MHZ: std::ops::RangeInclusive<f64> = 0.001..=100_000.0;
+
     /// The defaults for a target.
     pub fn new(target: Target) -> Self {
         Self { target, liberty: None, pnr: false, seeds: 3, clock_mhz: 100.0, keep: None }
@@ -52,7 +55,7 @@ impl Synthesis {
         if !(1..=100).contains(&self.seeds) {
             return wrong(format!("{} seeds are not from 1 to 100", self.seeds), "try --seeds 5");
         }
-        if !(0.001..=100_000.0).contains(&self.clock_mhz) {
+        if !Self::CLOCKS_MHZ.contains(&self.clock_mhz) {
             return wrong(format!("{} MHz is no clock", self.clock_mhz), "try --clock-mhz 100");
         }
         let placer = target.device().filter(|_| self.pnr).map(|device| device.tool);

@@ -14,6 +14,7 @@ mod target;
 
 pub use block::Block;
 pub use compare::{Comparison, Figures, PLOT_MARK, Point, compare};
+pub use constraints::{CONSTRAINTS_MARK, constraints};
 pub use flow::{Synthesis, SynthesisReport, synthesise};
 pub use liberty::find_liberty;
 pub use target::Target;

@@ -107,7 +107,9 @@ pub fn from_ports(cell: &Cell) -> Vec<Claim> {
     legal.cells("out.", &Cone::whole(cell, cell.z_at(0), false), &[z.name], |_| true);
     legal.require_digit(&at(&format!("out.{}", z.name), 0), z.code);
 
-    let changed = -reach.end()..=-reach.start();
+    // A serial adder's result digits come this many positions below the operands of their weight.
+    let own = -(cell.manifest.online_delay.unwrap_or(0) as i32);
+    let changed = own.min(-reach.end())..=own.max(-reach.start());
     let cone = Cone::whole(cell, changed.clone().flat_map(|position| cell.z_at(position)), false);
     let mut step = Harness::of_operands(cell);
     step.cells("with.", &cone, &[z.name], |position| position <= 0);
@@ -117,7 +119,7 @@ pub fn from_ports(cell: &Cell) -> Vec<Claim> {
     for (position, power) in changed.clone().zip(powers(polynomial, changed.count())) {
         let mut change = step.value(&at(&format!("without.{}", z.name), position), z.code);
         change.add(&step.value(&at(&format!("with.{}", z.name), position), z.code), -1);
-        for (index, port) in cell.operands.iter().enumerate().filter(|_| position == 0) {
+        for (index, port) in cell.operands.iter().enumerate().filter(|_| position == own) {
             let signal = step.input(port.name, 0, port.code.bits());
             let digit = step.value(&signal, port.code);
             match [false, true].map(|sub| is_subtracted(cell.manifest.op, index, sub)) {

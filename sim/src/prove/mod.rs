@@ -8,11 +8,14 @@ mod harness;
 mod hints;
 mod linear;
 mod netlist;
+mod serial;
 mod text;
 mod tokens;
 mod wiring;
 mod witness;
 mod yosys;
+
+use std::collections::BTreeSet;
 
 use carryfree_generator::internal::{Row, check_plans, group_cells};
 use carryfree_generator::{Error, ErrorKind, Manifest, Op, Result};
@@ -108,13 +111,22 @@ pub fn prove(
     runner: &Runner,
 ) -> Result<ProofReport> {
     manifest.validate()?;
-    let row = manifest.row.as_ref().ok_or_else(|| no_row(manifest.op))?;
+    if manifest.row.is_none() && manifest.op != Op::Serial {
+        return Err(no_row(manifest.op));
+    }
     runner.find(Tool::YOSYS)?;
     let folder = Scratch::new()?;
-    let yosys =
-        Yosys { manifest, row, runner, folder: &folder, sources: folder.add_sources(sources)? };
+    let yosys = Yosys {
+        runner,
+        folder: &folder,
+        sources: folder.add_sources(sources)?,
+        elaboration: String::new(),
+    };
     let mut proof = Proof { yosys, facts: vec![] };
-    let outcome = proof.mathematics().and_then(|()| proof.file(manifest, row, sources));
+    let outcome = proof.mathematics(manifest).and_then(|()| match &manifest.row {
+        Some(row) => proof.row(manifest, row, sources),
+        None => proof.serial(manifest, sources),
+    });
     keep.map_or(Ok(()), |keep| folder.keep(keep))?;
     let (verdict, reason, counterexample) = match outcome {
         Ok(()) => (Verdict::Proved, None, None),
@@ -134,7 +146,7 @@ pub fn prove(
 
 fn no_row(op: Op) -> Error {
     let why = match op {
-        Op::Serial | Op::FromBinary | Op::ToBinary => format!("the block {op} is not one"),
+        Op::FromBinary | Op::ToBinary => format!("the block {op} is not one"),
         _ => "this manifest describes none".into(),
     };
     Error::new(ErrorKind::Invalid, format!("`prove` needs a row of cells, and {why}"))
@@ -151,8 +163,8 @@ impl Proof<'_> {
         self.facts.push(Fact { part: "file", claim: claim.into(), method: method.into() });
     }
 
-    fn mathematics(&mut self) -> Result<(), Stop> {
-        let claims = check_plans(self.yosys.manifest).map_err(|error| match error.kind() {
+    fn mathematics(&mut self, manifest: &Manifest) -> Result<(), Stop> {
+        let claims = check_plans(manifest).map_err(|error| match error.kind() {
             ErrorKind::Failed => Stop::NotProved(format!("the mathematics is false: {error}")),
             _ => Stop::Error(error),
         })?;
@@ -161,9 +173,33 @@ impl Proof<'_> {
         Ok(())
     }
 
-    fn file(&mut self, manifest: &Manifest, row: &Row, sources: &[Source]) -> Result<(), Stop> {
+    fn serial(&mut self, manifest: &Manifest, sources: &[Source]) -> Result<(), Stop> {
+        text::check(manifest, &manifest.module, sources)?;
+        self.establish(
+            "the design has no parameter, and nothing that tools read differently",
+            "token by token",
+        );
+        let netlist = self.yosys.module("design", &manifest.module, &BTreeSet::new())??;
+        let (unrolled, cycle) = serial::unrolled(manifest, &netlist)?;
+        self.yosys.folder.write(&cycle.name, &cycle.text)?;
+        self.yosys.sources = vec![cycle.name];
+        let row = unrolled.row.as_ref().ok_or_else(|| no_row(manifest.op))?;
+        let cell =
+            Cell::new(&unrolled, row, self.yosys.module("cell", &row.cell, &BTreeSet::new())??)?;
+        let memory = *cell.reach().end();
+        self.establish(
+            format!("rst sets every register, and none remembers more than {memory} cycles, so the cycles form a row"),
+            "Yosys's netlist",
+        );
+        self.values(&cell).map_err(|stop| match stop {
+            Stop::Wrong(found) => Stop::Wrong(Box::new(serial::in_cycles(manifest, *found))),
+            other => other,
+        })
+    }
+
+    fn row(&mut self, manifest: &Manifest, row: &Row, sources: &[Source]) -> Result<(), Stop> {
         let runner = self.yosys.runner;
-        text::check(manifest, row, sources)?;
+        text::check(manifest, &row.cell, sources)?;
         self.establish("the row is the one that carryfree writes", "token for token");
         self.establish(
             "the cell has no parameter, and nothing that tools read differently",
@@ -171,7 +207,9 @@ impl Proof<'_> {
         );
 
         runner.report("reading the cell");
-        let cell = Cell::new(manifest, row, self.yosys.cell()??)?;
+        let netlist =
+            self.yosys.module("cell", &row.cell, &hints::inner_wires(manifest, row))??;
+        let cell = Cell::new(manifest, row, netlist)?;
         let reach = cell.reach();
         let window = format!("{} below to {} above", -reach.start(), reach.end());
         self.establish(
@@ -188,7 +226,9 @@ impl Proof<'_> {
         runner.report("checking the row's wiring");
         let group = group_cells(row);
         let widths = [1, 3 * group + 5];
-        for (netlist, width) in self.yosys.rows(&widths)??.iter().zip(widths) {
+        for (netlist, width) in
+            self.yosys.rows(&manifest.module, &row.cell, &widths)??.iter().zip(widths)
+        {
             wiring::check(&cell, netlist, width, group)?;
         }
         let method = format!("Yosys's netlist at 1 and {} digits", widths[1]);

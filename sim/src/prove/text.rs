@@ -4,7 +4,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use carryfree_generator::Manifest;
-use carryfree_generator::internal::{Row, row};
+use carryfree_generator::internal::row;
 use carryfree_tools::Source;
 
 use super::tokens::{Token, modules, tokens};
@@ -17,7 +17,8 @@ const SIMULATOR_ONLY: &str = "initial final force release deassign defparam spec
     strong1 weak0 weak1 highz0 highz1 bufif0 bufif1 notif0 notif1 nmos pmos cmos rnmos rpmos rcmos \
     tran tranif0 tranif1 rtran rtranif0 rtranif1 macromodule bind assert assume restrict";
 
-pub fn check(manifest: &Manifest, layout: &Row, sources: &[Source]) -> Check {
+/// `cell` is the module that must have no parameter.
+pub fn check(manifest: &Manifest, cell: &str, sources: &[Source]) -> Check {
     let in_file = |source: &Source, why: String| format!("{}, {why}", source.name);
     let mut files = Vec::new();
     for source in sources {
@@ -40,8 +41,7 @@ pub fn check(manifest: &Manifest, layout: &Row, sources: &[Source]) -> Check {
             return Err(format!("the row was changed: {}", in_file(source, why)));
         }
     }
-    let cell =
-        found.get(layout.cell.as_str()).ok_or(format!("there is no module {}", layout.cell))?;
+    let cell = found.get(cell).ok_or(format!("there is no module {cell}"))?;
     if let Some(parameter) = cell.1.iter().find(|token| token.text == "parameter") {
         return Err(in_file(cell.0, parameter.refused("is in the cell; use `localparam`")));
     }

@@ -1,13 +1,11 @@
 //! The three things that Yosys is asked: to read the cell, to read the row, and to prove claims.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
-use carryfree_generator::internal::Row;
-use carryfree_generator::{Manifest, Result};
+use carryfree_generator::Result;
 use carryfree_tools::{Log, Runner, Scratch, Tool};
 
 use super::claims::Claim;
-use super::hints::inner_wires;
 use super::netlist::Netlist;
 
 const TRANSPARENT: &str = "\
@@ -25,11 +23,11 @@ pub struct Refutation {
 }
 
 pub struct Yosys<'a> {
-    pub manifest: &'a Manifest,
-    pub row: &'a Row,
     pub runner: &'a Runner,
     pub folder: &'a Scratch,
     pub sources: Vec<String>,
+    /// The commands that read the last module, with which a proof begins too.
+    pub elaboration: String,
 }
 
 impl Yosys<'_> {
@@ -51,38 +49,43 @@ impl Yosys<'_> {
         }
     }
 
-    /// No optimisation runs, since it could choose a value for an X or hide a second driver.
-    fn elaboration(&self) -> String {
-        let wires = inner_wires(self.manifest, self.row);
+    /// Reads a module as gates, with `wires` cut into an output and an input each. No optimisation
+    /// runs, since it could choose a value for an X or hide a second driver.
+    pub fn module(
+        &mut self,
+        name: &str,
+        top: &str,
+        wires: &BTreeSet<&str>,
+    ) -> Result<Result<Netlist, String>> {
         let selection: String = wires.iter().map(|wire| format!(" w:{wire}")).collect();
         let cut =
             if wires.is_empty() { String::new() } else { format!("expose -cut{selection}\n") };
-        format!(
+        self.elaboration = format!(
             "read_verilog -defer {}
-hierarchy -check -top {}
+hierarchy -check -top {top}
 proc -noopt -norom
 flatten
 select -assert-none t:$div t:$mod t:$pow t:$mem*
 insbuf
 {cut}techmap
 ",
-            self.sources.join(" "),
-            self.row.cell
-        )
+            self.sources.join(" ")
+        );
+        let about = "# Reads the gates, for carryfree to check their loops and registers.";
+        if let Err(why) =
+            self.read(name, &format!("{about}\n{}write_json {name}.json\n", self.elaboration))?
+        {
+            return Ok(Err(why));
+        }
+        Ok(Netlist::from_json(&self.folder.read(&format!("{name}.json"))?, None))
     }
 
-    pub fn cell(&self) -> Result<Result<Netlist, String>> {
-        let about = "# Reads the cell, for carryfree to check its loops and registers.";
-        let read =
-            self.read("cell", &format!("{about}\n{}write_json cell.json\n", self.elaboration()))?;
-        read.map_or_else(
-            |why| Ok(Err(why)),
-            |()| Ok(Netlist::from_json(&self.folder.read("cell.json")?, None)),
-        )
-    }
-
-    pub fn rows(&self, widths: &[usize]) -> Result<Result<Vec<Netlist>, String>> {
-        let (top, cell) = (&self.manifest.module, &self.row.cell);
+    pub fn rows(
+        &self,
+        top: &str,
+        cell: &str,
+        widths: &[usize],
+    ) -> Result<Result<Vec<Netlist>, String>> {
         let mut script = String::from(
             "# Reads the row around empty cells, for carryfree to check its wiring.\n",
         );
@@ -122,7 +125,7 @@ setundef -anyseq
 opt_clean
 design -save cell
 ",
-            self.elaboration()
+            self.elaboration
         );
         for Claim { name, verilog } in claims {
             self.folder.write(&format!("claims/{name}.v"), verilog)?;
