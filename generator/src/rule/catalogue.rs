@@ -129,8 +129,11 @@ impl Catalogue {
             let reach = family.elimination.zero.terms().map(|term| term.1.abs()).min().unwrap_or(1);
             candidates.push(digits.hull(Alphabet::new(-reach, reach)));
         }
-        candidates
-            .sort_by_key(|other| (other.size(), (other.low() + other.high()).abs(), -other.high()));
+        let new_sign =
+            |other: &Alphabet| low == 0 && other.low() < 0 || high == 0 && other.high() > 0;
+        candidates.sort_by_key(|other| {
+            (other.size(), new_sign(other), (other.low() + other.high()).abs(), -other.high())
+        });
         candidates.into_iter().find(|&other| self.adds(other)).or(Some(smallest))
     }
 

@@ -211,7 +211,7 @@ fn a_conversion_is_built_or_refused_with_a_theorem() {
 #[test]
 fn default_digits_are_fixed() {
     let defaults = "2:-1..1 3:-1..2 10:-5..5 -10:-5..5 3/2:-2..2 7/6:-6..6 -1+i:-2..2 phi:-1..1 x^2-2x-1:-1..2 \
-                    x^2-5x+2:-2..3 x^2-4x-2:-3..3 tribonacci:-4..5 plastic:-2..2 x^2-2x-2:-4..4 x^2+3x+3:-4..4 x^2+x+2:-2..3";
+                    x^2-5x+2:-2..3 x^2-4x-2:-3..3 tribonacci:-4..5 plastic:-2..2 x^2-2x-2:-2..2 x^2+3x+3:-3..3 x^2+x+2:-1..2";
     for (base, digits) in defaults.split_whitespace().filter_map(|pair| pair.split_once(':')) {
         assert_eq!(
             System::resolve(&Request::new(base)).unwrap().digits.to_string(),

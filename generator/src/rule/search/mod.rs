@@ -132,11 +132,18 @@ impl<'a> Search<'a> {
         self.compose(digits);
         let mut stages = task::splits(self.limits.source(digits), digits);
         if self.state.best.is_none() {
-            let more: Vec<_> = task::eliminations(digits)
-                .into_iter()
-                .filter(|stage| !stages.contains(stage))
-                .collect();
-            stages.extend(more);
+            let eliminations = task::eliminations(digits);
+            stages.retain(|stage| !eliminations.contains(stage));
+            if self.limits.memory.or(self.limits.anticipation).is_none() {
+                // Any rule comes first, and eliminations are the likeliest way to one.
+                let later = |task: Task| Task { effort: task.effort * 16, ..task };
+                let others = self.tasks(digits, &stages).into_iter().map(later);
+                self.work(
+                    self.tasks(digits, &eliminations).into_iter().chain(others).collect(),
+                    true,
+                );
+            }
+            stages.extend(eliminations);
         }
         self.work(self.tasks(digits, &stages), false);
     }
@@ -195,14 +202,14 @@ impl<'a> Search<'a> {
     }
 
     /// Whether an answer to this question could improve on what is known.
-    fn is_worthwhile(&self, task: &Task, shrinking: bool) -> bool {
+    fn is_worthwhile(&self, task: &Task, exploring: bool) -> bool {
         let (shape, aim) = (&task.shape, self.limits.aim);
         if let Some((digits, rule)) = &self.state.best {
             let is_whole =
                 shape.output == task.target && shape.input.holds(self.limits.source(task.target));
             let others = if is_whole { 0 } else { self.base.degree() as u32 };
             let hopeless = match aim {
-                _ if shrinking => task.target.size() >= digits.size(),
+                _ if exploring => task.target.size() >= digits.size(),
                 Aim::Window => {
                     task.effort > IMPROVING_EFFORT
                         || length(task.window) + others >= length(rule.window())
@@ -219,7 +226,7 @@ impl<'a> Search<'a> {
                 && window.anticipation <= task.window.anticipation;
             let serves = stage.input.holds(shape.input) && shape.output.holds(stage.output);
             match aim {
-                _ if shrinking => serves,
+                _ if exploring => serves,
                 Aim::Window if self.limits.memory.or(self.limits.anticipation).is_none() => {
                     serves && length(window) <= length(task.window)
                 }
@@ -234,7 +241,8 @@ impl<'a> Search<'a> {
             && !self.refuted.iter().rev().any(|known| known.is_looser_than(task))
     }
 
-    fn work(&mut self, tasks: Vec<Task>, shrinking: bool) {
+    /// While `exploring`, any rule on fewer digits will do, and the first one ends the work.
+    fn work(&mut self, tasks: Vec<Task>, exploring: bool) {
         let mut queue: BTreeMap<(u64, usize), (Task, u64)> = tasks
             .into_iter()
             .enumerate()
@@ -244,7 +252,7 @@ impl<'a> Search<'a> {
         while let Some(((effort, place), (task, budget))) = queue.pop_first()
             && self.go_on()
         {
-            if !self.is_worthwhile(&task, shrinking) {
+            if !self.is_worthwhile(&task, exploring) {
                 continue;
             } else if !ladder::reaches(&self.templates, task.shape.output, task.target) {
                 // A stage is of no use until its output can be converted further.
@@ -252,10 +260,10 @@ impl<'a> Search<'a> {
                 continue;
             }
             match self.ask(&task, budget) {
-                Some(true) if shrinking && self.state.improvements > improvements => return,
+                Some(true) if exploring && self.state.improvements > improvements => return,
                 Some(true) => queue.extend(waiting.drain(..)),
                 Some(false) => self.refuted.push(task),
-                None if budget < LAST_BUDGET && (shrinking || self.state.best.is_none()) => {
+                None if budget < LAST_BUDGET && (exploring || self.state.best.is_none()) => {
                     queue.insert((effort.max(budget) * 10, place), (task, budget * 10));
                 }
                 None => {}
@@ -274,7 +282,7 @@ impl<'a> Search<'a> {
             Answer::Refuted => return Some(false),
             Answer::Undecided => return None,
         };
-        let passes = if self.limits.aim == Aim::Logic { 8 } else { 2 };
+        let passes = if self.limits.aim == Aim::Logic && self.state.best.is_some() { 8 } else { 2 };
         let stage = polish::polished(shape, &table, passes, budget, &mut || self.go_on())?
             .spread(task.step);
         // Scaling would change the zero and the carries, which the user may have fixed.

@@ -5,7 +5,17 @@ use super::{RuleFile, Stage};
 use crate::numeration::{Base, Digit};
 
 /// Each file, under its base's minimal polynomial.
-const FILES: &[(&[Digit], &str)] = &[];
+const FILES: &[(&[Digit], &str)] = &[
+    (&[-1, -1, 1], include_str!("phi_0to2.json")),
+    (&[-1, -1, 1], include_str!("phi_m1to1.json")),
+    (&[-1, -2, 1], include_str!("x2m2xm1_0to3.json")),
+    (&[-1, -2, 1], include_str!("x2m2xm1_m1to2.json")),
+    (&[-1, -3, 1], include_str!("x2m3xm1_0to4.json")),
+    (&[-2, -2, 1], include_str!("x2m2xm2.json")),
+    (&[-2, -3, 1], include_str!("x2m3xm2.json")),
+    (&[2, 1, 1], include_str!("x2pxp2.json")),
+    (&[3, 3, 1], include_str!("x2p3xp3.json")),
+];
 
 /// The shipped stages that serve a base, directly or through one of its powers.
 pub fn stages(base: &Base) -> Vec<Stage> {
@@ -19,4 +29,18 @@ pub fn stages(base: &Base) -> Vec<Stage> {
         }
     }
     stages
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_shipped_rule_is_a_right_adder_filed_under_its_base() {
+        for (polynomial, text) in FILES {
+            let RuleFile { base, digits, rule } = RuleFile::parse(text).unwrap();
+            assert_eq!(base.polynomial(), *polynomial);
+            assert!(rule.stages[0].input.holds(digits + digits), "{base}");
+        }
+    }
 }
