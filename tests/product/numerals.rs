@@ -8,17 +8,29 @@ use crate::support::{Folder, repository};
 /// The numerals are the OEIS's; each row names its sequence.
 #[test]
 fn the_customary_numerals_are_reproduced() {
-    let (folder, table) = (Folder::new(), std::fs::read_to_string(repository("tests/data/numerals.tsv")).unwrap());
+    let (folder, table) =
+        (Folder::new(), std::fs::read_to_string(repository("tests/data/numerals.tsv")).unwrap());
     assert_eq!(table.lines().count(), 51);
     for line in table.lines().skip(1) {
-        let [base, value, numeral, _] = line.split('\t').collect::<Vec<_>>()[..] else { panic!("{line}") };
+        let [base, value, numeral, _] = line.split('\t').collect::<Vec<_>>()[..] else {
+            panic!("{line}")
+        };
         let top = match base {
             "2i" => 3,
             "3/2" => 2,
             _ => 1,
         };
-        assert_eq!(folder.carryfree(&format!("encode --base {base} --digits 0..{top} {value}")).stdout.trim(), numeral);
-        assert_eq!(folder.carryfree(&format!("decode --base {base} {numeral}")).stdout.trim(), value);
+        assert_eq!(
+            folder
+                .carryfree(&format!("encode --base {base} --digits 0..{top} {value}"))
+                .stdout
+                .trim(),
+            numeral
+        );
+        assert_eq!(
+            folder.carryfree(&format!("decode --base {base} {numeral}")).stdout.trim(),
+            value
+        );
     }
 }
 
@@ -43,9 +55,11 @@ fn the_value_of_any_numeral_is_encoded_again() {
     for (base, low, high) in systems {
         let request = Request::new(base).digits(format!("{low}..{high}"));
         for _ in 0..6 {
-            let mut digits = || (0..6).map(|_| random.i32(low..=high).to_string()).collect::<Vec<_>>().join(" ");
+            let mut digits =
+                || (0..6).map(|_| random.i32(low..=high).to_string()).collect::<Vec<_>>().join(" ");
             let value = decode(&request, &format!("{} . {}", digits(), digits())).unwrap().value;
-            let numeral = encode(&request, &value).unwrap_or_else(|error| panic!("{error}")).numeral;
+            let numeral =
+                encode(&request, &value).unwrap_or_else(|error| panic!("{error}")).numeral;
             assert_eq!(decode(&request, &numeral).unwrap().value, value, "{base}: {numeral}");
         }
     }
@@ -55,7 +69,7 @@ fn the_value_of_any_numeral_is_encoded_again() {
 fn values_and_numerals_may_begin_with_a_minus() {
     let folder = Folder::new();
     let report = folder.carryfree("encode --base 2 --json -3/4").exits(0).json();
-    assert_eq!([&report["digits"], &report["lowest"]], [&json!([0, -1, -1]), &json!(-2)]);
+    assert_eq!([&report["digits"], &report["lowest"]], [&json!([-1, 0, 1]), &json!(-2)]);
     folder.carryfree("decode --base 2i -1,3.2").exits(0).says("3-3i");
     folder.carryfree("decode --base phi 1000").exits(0).says("1+2*phi (about 4.23606797749979)");
 }

@@ -16,7 +16,8 @@ fn with_example() -> Folder {
 #[test]
 fn a_rule_written_by_hand_becomes_hardware() {
     let folder = with_example();
-    folder.write("rule.json", format!("\u{feff}{}", folder.read("rule.json").replace('\n', "\r\n")));
+    folder
+        .write("rule.json", format!("\u{feff}{}", folder.read("rule.json").replace('\n', "\r\n")));
     folder.carryfree("explain --rule rule.json").exits(0).says("possible");
     folder.carryfree("add --rule rule.json 22 12").exits(0);
     folder.generate("adder", "--rule rule.json --width 4");
@@ -73,10 +74,18 @@ fn a_users_file_is_replaced_only_by_force() {
 #[test]
 fn the_search_finds_shorter_windows_than_the_papers() {
     let folder = Folder::new();
-    for (system, most) in [("phi --digits 0..2", 10), ("3/2 --digits 0..4", 4), ("-3/2 --digits -2..2", 4)] {
-        folder.carryfree(&format!("search --base {system} --time-limit 600 --out found.json")).exits(0);
-        let window = &folder.carryfree("explain --rule found.json --json").exits(0).json()["window"];
-        assert!(window["memory"].as_u64().unwrap() + window["anticipation"].as_u64().unwrap() < most, "{window}");
+    for (system, most) in
+        [("phi --digits 0..2", 10), ("3/2 --digits 0..4", 4), ("-3/2 --digits -2..2", 4)]
+    {
+        folder
+            .carryfree(&format!("search --base {system} --time-limit 600 --out found.json"))
+            .exits(0);
+        let window =
+            &folder.carryfree("explain --rule found.json --json").exits(0).json()["window"];
+        assert!(
+            window["memory"].as_u64().unwrap() + window["anticipation"].as_u64().unwrap() < most,
+            "{window}"
+        );
     }
 }
 
@@ -84,9 +93,15 @@ fn the_search_finds_shorter_windows_than_the_papers() {
 fn a_fruitless_search_names_its_bounds_and_claims_no_more() {
     let folder = Folder::new();
     let narrow = "search --base phi --digits 0..2 --memory 2 --anticipation 2 --zero x^2-x-1 --carries -1..1";
-    let run = folder.carryfree(&format!("{narrow} --out found.json")).exits(1).says("0..3 to 0..2, zero x^2-x-1, carries -1..1: (2,2)");
+    let run = folder
+        .carryfree(&format!("{narrow} --out found.json"))
+        .exits(1)
+        .says("0..3 to 0..2, zero x^2-x-1, carries -1..1: (2,2)");
     assert!(!run.text().contains("impossible") && !folder.path("found.json").exists());
-    folder.carryfree("search --base phi --zero x^2-2 --out found.json").exits(2).says("no representation of zero");
+    folder
+        .carryfree("search --base phi --zero x^2-2 --out found.json")
+        .exits(2)
+        .says("no representation of zero");
 }
 
 #[cfg(unix)]

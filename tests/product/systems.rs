@@ -16,9 +16,14 @@ fn length(window: &Value) -> String {
 /// The rows of a page's tables that start with a base and an alphabet, both as code.
 fn rows(page: &str) -> Vec<Vec<String>> {
     let text = std::fs::read_to_string(repository(page)).unwrap();
-    let cells = |line: &str| line.split('|').skip(1).map(|cell| cell.trim().trim_matches('`').to_owned()).collect();
+    let cells = |line: &str| {
+        line.split('|').skip(1).map(|cell| cell.trim().trim_matches('`').to_owned()).collect()
+    };
     let rows = text.lines().filter(|line| line.starts_with("| `")).map(cells);
-    rows.filter(|row: &Vec<String>| row[1].split_once("..").is_some_and(|ends| ends.0.parse::<i128>().is_ok())).collect()
+    rows.filter(|row: &Vec<String>| {
+        row[1].split_once("..").is_some_and(|ends| ends.0.parse::<i128>().is_ok())
+    })
+    .collect()
 }
 
 #[test]
@@ -30,7 +35,11 @@ fn the_tables_of_systems_and_of_records_are_true() {
             let options = format!("--base {} --digits {}", row[0], row[1]);
             let (best, paper) = (explain(&options), explain(&format!("{options} --method paper")));
             assert_eq!(best["verdict"], "possible", "{options}");
-            let found = [best["lower_bound"].to_string(), length(&paper["window"]), length(&best["shortest_window"])];
+            let found = [
+                best["lower_bound"].to_string(),
+                length(&paper["window"]),
+                length(&best["shortest_window"]),
+            ];
             assert_eq!(found, row[2..5], "{page}: {options}");
         }
     }
@@ -40,13 +49,18 @@ fn the_tables_of_systems_and_of_records_are_true() {
 fn explain_gives_each_verdict_with_exit_0() {
     let possible = explain("--base -1+i");
     assert_eq!(possible["polynomial"], json!([2, 2, 1]));
-    assert_eq!([&possible["lower_bound"], &possible["digits"]], [&json!(5), &json!({"min": -2, "max": 2})]);
+    assert_eq!(
+        [&possible["lower_bound"], &possible["digits"]],
+        [&json!(5), &json!({"min": -2, "max": 2})]
+    );
     assert_eq!(explain("--base 10 --digits 0..9")["verdict"], "impossible");
     assert_eq!(explain("--base tribonacci --digits -2..2")["verdict"], "unknown");
     let salem = explain("--base x^4-x^3-x^2-x+1");
     assert_eq!([&salem["verdict"], &salem["digits"]], [&json!("impossible"), &Value::Null]);
     assert_eq!(explain("--base 4 --digits -2..2 --from-digits 0..3")["verdict"], "possible");
-    insta::assert_snapshot!(Folder::new().carryfree("explain --base phi --digits 0..2 --method paper").stdout);
+    insta::assert_snapshot!(
+        Folder::new().carryfree("explain --base phi --digits 0..2 --method paper").stdout
+    );
 }
 
 #[test]
@@ -76,10 +90,16 @@ fn a_refusal_gives_the_reason_and_digits_that_work() {
         "2 --digits 1..3",
     ];
     let refuse = |request: &str| {
-        let message = folder.carryfree(&format!("generate --width 4 --base {request}")).exits(2).stderr;
+        let message =
+            folder.carryfree(&format!("generate --width 4 --base {request}")).exits(2).stderr;
         if let Some((_, advice)) = message.split_once("--digits ") {
-            let (base, digits) = (request.split(' ').next().unwrap(), advice.split(' ').next().unwrap());
-            assert_eq!(explain(&format!("--base {base} --digits {digits}"))["verdict"], "possible", "{message}");
+            let (base, digits) =
+                (request.split(' ').next().unwrap(), advice.split(' ').next().unwrap());
+            assert_eq!(
+                explain(&format!("--base {base} --digits {digits}"))["verdict"],
+                "possible",
+                "{message}"
+            );
         }
         format!("--base {request}\n{message}")
     };
@@ -100,9 +120,11 @@ fn a_seeded_share_of_each_family_passes_icarus() {
         for (k, base) in family.iter().enumerate() {
             let size = explain(&format!("--base {base}"))["lower_bound"].as_i64().unwrap();
             let draws = std::iter::repeat_with(|| random.i64(0..size));
-            let mut systems = draws.map(|low| format!("--base {base} --digits {}..{}", -low, size - 1 - low));
+            let mut systems =
+                draws.map(|low| format!("--base {base} --digits {}..{}", -low, size - 1 - low));
             let system = systems.find(|system| explain(system)["verdict"] == "possible").unwrap();
-            let (method, width) = (if k == 0 { "best" } else { "paper" }, [1, 3, 16][random.u32(0..3) as usize]);
+            let (method, width) =
+                (if k == 0 { "best" } else { "paper" }, [1, 3, 16][random.u32(0..3) as usize]);
             folder.generate("adder", &format!("{system} --method {method} --width {width}"));
             folder.carryfree("sim adder.json --simulator icarus --vectors 200").exits(0);
         }
