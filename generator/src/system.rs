@@ -188,7 +188,7 @@ impl System {
             Error::too_large(format!(
                 "in base {base}, the {task} takes more than {MAX_STAGES} stages"
             ))
-            .with_help("a larger alphabet needs fewer stages")
+            .with_help("a larger alphabet, or a base further from 1, needs fewer stages")
         } else if *method != Method::Best && best().converts(from, to) {
             let other =
                 advice(catalogue).map_or(String::new(), |advice| format!("; with it, {advice}"));

@@ -108,11 +108,16 @@ impl Catalogue {
             .collect();
         sizes.sort_unstable();
         sizes.dedup();
-        sizes.into_iter().take(24).find_map(|size| {
-            let balanced = Alphabet::balanced(size);
-            let shifts = (0..=-balanced.low()).take(4).chain([-balanced.low()]);
-            shifts.map(|shift| balanced.shifted(shift)).find(|&digits| self.adds(digits))
-        })
+        sizes
+            .into_iter()
+            .take(24)
+            .find_map(|size| {
+                let balanced = Alphabet::balanced(size);
+                let shifts = (0..=-balanced.low()).take(4).chain([-balanced.low()]);
+                shifts.map(|shift| balanced.shifted(shift)).find(|&digits| self.adds(digits))
+            })
+            // A fraction near 1 has the paper's alphabet, though its adder passes the limit on stages.
+            .or_else(|| self.printed.first().map(|family| Alphabet::balanced(family.size())))
     }
 
     /// The least that must be added to an alphabet, at either end or both, for it to have an adder.
@@ -134,7 +139,10 @@ impl Catalogue {
         candidates.sort_by_key(|other| {
             (other.size(), new_sign(other), (other.low() + other.high()).abs(), -other.high())
         });
-        candidates.into_iter().find(|&other| self.adds(other)).or(Some(smallest))
+        candidates
+            .into_iter()
+            .find(|&other| self.adds(other))
+            .or(Some(smallest).filter(|&smallest| self.adds(smallest)))
     }
 
     /// Unchecked rules, the most promising first; none if none is known.

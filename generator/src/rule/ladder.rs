@@ -110,14 +110,13 @@ fn ladders<'a>(
         stalled = if best < least_shortfall { 0 } else { stalled + 1 };
         least_shortfall = least_shortfall.min(best);
         // Nearest to the source; widest, since a negative base swings from side to side; cheapest.
-        let orders: [&dyn Fn(&Rung) -> (Digit, Digit); 3] = [
-            &|rung| (shortfall(rung.alphabet, from), rung.cost.into()),
-            &|rung| (-rung.alphabet.size(), rung.cost.into()),
-            &|rung| (rung.cost.into(), shortfall(rung.alphabet, from)),
-        ];
+        let orders = |rung: &Rung| {
+            let (gap, cost) = (shortfall(rung.alphabet, from), Digit::from(rung.cost));
+            [(gap, cost), (-rung.alphabet.size(), cost), (cost, gap)]
+        };
         level.clear();
-        for order in orders {
-            open.sort_by_cached_key(order);
+        for order in 0..3 {
+            open.sort_by_cached_key(|rung| orders(rung)[order]);
             level.extend(open.drain(..BEAM.min(open.len())).map(Rc::new));
         }
     }

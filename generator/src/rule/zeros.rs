@@ -117,10 +117,12 @@ pub fn searched(base: &Base) -> Vec<Laurent> {
             best_rounding(f, &ideal[start..end], reach - start, (height / peak).round() as Digit);
         let (dominant, others) = balance(&zero);
         let near = zero.lowest() >= -MAX_ZERO_REACH && zero.highest() <= MAX_ZERO_REACH;
-        // A thinner margin would save few digits, at the price of very many stages.
+        // A thinner margin would save few digits at the price of many stages, which only a small
+        // alphabet can afford.
+        let thinness = if dominant + others <= 12 { 10 } else { 4 };
         if near
             && dominant > 0
-            && 10 * (dominant - others) >= dominant + others
+            && thinness * (dominant - others) >= dominant + others
             && !found.contains(&zero)
         {
             last = last.min(3.0 * height + 1.0);

@@ -24,7 +24,7 @@ pub fn family(polynomial: &[Digit]) -> Option<Family> {
         -1 if a >= 4 => {
             [short_plus_one(zero.clone(), a)].into_iter().chain(borrowing(zero, a, b)).collect()
         }
-        ..0 => borrowing(zero, a, b).into_iter().collect(),
+        ..=-1 => borrowing(zero, a, b).into_iter().collect(),
         _ => Vec::new(),
     };
     Some(Family { shortcuts, ..family })
