@@ -61,11 +61,11 @@ fn report(
     let mut rows = Vec::new();
     let port = |port: &Port| match port.code() {
         Some(code) => format!(
-            "{}: {} digits in {}, {} bits each",
+            "{}: {} x {} bits, digits in {}",
             port.name,
             port.digits,
-            code.alphabet(),
-            code.bits()
+            code.bits(),
+            code.alphabet()
         ),
         None => format!("{}: a word of {} bits", port.name, port.bits()),
     };

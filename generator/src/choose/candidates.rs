@@ -1,20 +1,17 @@
 //! The ways to do one conversion: plans from counters, and plans from rules in several codes.
 
-use crate::circuit::{Netlist, Optimiser, Style, lower};
+use super::piece::{Piece, is_narrow};
 use crate::error::{Error, ErrorKind, Result};
 use crate::numeration::{Alphabet, Code};
-use crate::plan::{self, Operand, Plan, Step};
+use crate::plan::{self, Operand, Plan};
 use crate::request::{Goal, Method};
 use crate::rule::{Rule, Stage};
 use crate::system::System;
 
-/// The most codes of a signal, and values of a carry, that are still handled as gates.
-const MAX_NARROW_CODES: usize = 130;
-const MAX_NARROW_CARRIES: i128 = 12;
 /// The most stages that are tried as one section.
 const MAX_JOINT_STAGES: usize = 4;
-const GAMES: usize = 12_000;
-const DRAFTS_KEPT: usize = 30;
+const GAMES: usize = 10_000;
+const DRAFTS_KEPT: usize = 24;
 
 /// `result = Σ operands`, as numerals.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -47,56 +44,6 @@ impl Inner {
 pub enum Candidate {
     Plan(Plan),
     Rule(Rule, Inner),
-}
-
-/// One section of a candidate, on its way to a cell.
-pub struct Piece {
-    pub plan: Plan,
-    pub netlist: Netlist,
-    pub optimiser: Option<Optimiser>,
-}
-
-impl Piece {
-    pub fn new(plan: Plan, goal: Goal) -> Self {
-        let netlist = lower(&plan, style(&plan));
-        let codes = |signal| {
-            plan.code(signal).legal_codes().map(|all| all.iter().map(|code| code.0).collect())
-        };
-        let sub = matches!(plan.steps[..], [Step::Negate { .. }]).then_some(Some(vec![0, 1]));
-        let ports: Option<Vec<_>> =
-            plan.inputs.iter().map(|input| codes(input.signal)).chain(sub).collect();
-        let optimiser = ports.and_then(|ports| Optimiser::new(&netlist, &ports, goal, 1));
-        Self { plan, netlist, optimiser }
-    }
-
-    fn as_printed(plan: Plan) -> Self {
-        Self { netlist: lower(&plan, Style::Words), plan, optimiser: None }
-    }
-}
-
-fn is_narrow(code: &Code) -> bool {
-    let is_all_free =
-        || plan::Fields::of(code).is_some_and(|all| all.free_bits().len() == code.bits());
-    code.legal_codes().is_some_and(|codes| {
-        codes.len() <= MAX_NARROW_CODES || is_all_free() && code.alphabet().size() <= 65
-    })
-}
-
-pub fn style(plan: &Plan) -> Style {
-    let has_few_carries = |step: &Step| match step {
-        Step::Carry { stage, .. } => {
-            stage.cases.len() as i128 <= 2 * MAX_NARROW_CARRIES
-                || stage.carries().size() <= MAX_NARROW_CARRIES
-        }
-        _ => true,
-    };
-    let is_unpacked = plan.steps.iter().any(|step| matches!(step, Step::Unpack(_)));
-    let narrow = plan.signals.iter().all(|signal| is_narrow(&signal.code));
-    if is_unpacked || narrow && plan.steps.iter().all(has_few_carries) {
-        Style::Gates
-    } else {
-        Style::Words
-    }
 }
 
 impl Conversion {
@@ -187,15 +134,15 @@ impl Conversion {
     }
 
     /// A rule in plain words and binary digits, one section a stage.
-    pub fn as_printed(&self, rule: &Rule) -> Vec<Piece> {
+    pub fn as_printed(&self, rule: &Rule, goal: Goal) -> Vec<Piece> {
         let (mut left, mut stages, mut pieces) = (self.clone(), &rule.stages[..], Vec::new());
         while let [first, _, ..] = stages {
             let first = std::slice::from_ref(first);
             let (before, after) = left.around(first, Inner::Binary);
-            pieces.push(Piece::as_printed(before.plan(rule, first, Inner::Binary)));
+            pieces.push(Piece::as_printed(before.plan(rule, first, Inner::Binary), goal));
             (left, stages) = (after, &stages[1..]);
         }
-        pieces.push(Piece::as_printed(left.plan(rule, stages, Inner::Binary)));
+        pieces.push(Piece::as_printed(left.plan(rule, stages, Inner::Binary), goal));
         pieces
     }
 }

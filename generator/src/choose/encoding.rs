@@ -7,6 +7,8 @@ use crate::error::{Error, Result};
 use crate::numeration::{Alphabet, Base, Code, Digit, MAX_TABLE_BITS, Spelling};
 
 const MAX_WEIGHT: Digit = 1 << 100;
+/// Wider digits are plain binary words.
+const MAX_NARROW_SPAN: Digit = 64;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Encoding {
@@ -85,56 +87,99 @@ impl fmt::Display for Encoding {
     }
 }
 
+/// Some bits of a code, which count in units of a weight.
+#[derive(Clone, Copy)]
+enum Field {
+    Bit(Digit),
+    Binary { weight: Digit, span: Digit },
+    Unary { weight: Digit, span: Digit },
+}
+
+/// Each choice below was the cheapest of those measured for its kind of system. The redundancy of
+/// a minimal alphabet is best kept in a bit of its own, which takes the last carry without a gate.
 fn auto(base: &Base, digits: Alphabet) -> Code {
-    if let Ok(spec) = std::env::var("FIELDS") {
-        let fields: Vec<(Digit, Digit, bool)> = spec
-            .split(',')
-            .map(|f| {
-                let u = f.contains('t');
-                match f.split_once(['x', 't']) {
-                    Some((w, s)) => (w.parse().unwrap(), s.parse().unwrap(), u),
-                    None => (f.parse().unwrap(), 1, false),
-                }
-            })
-            .collect();
-        return from_fields(digits, &fields);
-    }
-    let _ = base;
+    use Field::{Binary, Bit, Unary};
     let span = digits.size() - 1;
-    if span > 32 || span < 2 {
+    let (radix, carry) =
+        base.ratio().map_or((2, 0), |ratio| (ratio.numerator.abs(), ratio.denominator));
+    if span < radix || span > MAX_NARROW_SPAN {
         return Code::binary(digits);
     }
-    let top = (span + 1).ilog2();
-    let mut fields: Vec<_> = (0..top).map(|i| (1 << i, 1, false)).collect();
-    let rest = span - ((1 << top) - 1);
-    fields.extend((0..top).filter(|i| rest >> i & 1 == 1).map(|i| (1 << i, 1, false)));
-    fields.sort();
+    let is_minimal = span == radix + carry - 1;
+    let fields = match carry {
+        1 if radix.count_ones() == 1 => {
+            let places = 0..(span + 1).ilog2();
+            let spare = span + 1 - Digit::pow(2, places.end);
+            let copies =
+                |place: u32| std::iter::repeat_n(Bit(1 << place), 1 + (spare >> place & 1) as usize);
+            places.flat_map(copies).collect()
+        }
+        1 if is_minimal && radix == 6 => vec![Bit(1), Bit(1), Unary { weight: 2, span: 2 }],
+        1 if is_minimal && radix % 2 == 0 => {
+            vec![Bit(1), Bit(1), Binary { weight: 2, span: radix / 2 - 1 }]
+        }
+        // One below a power of two, the digits just fill their bits.
+        1 if is_minimal && radix > 3 && digits.size().count_ones() == 1 => {
+            vec![Binary { weight: 1, span }]
+        }
+        1.. if is_minimal && radix > 2 * carry => {
+            vec![Bit(carry), Binary { weight: 1, span: radix - 1 }]
+        }
+        0 if span <= 3 => vec![Unary { weight: 1, span }],
+        2.. if span <= 4 => vec![Unary { weight: 1, span }],
+        _ => vec![Binary { weight: 1, span }],
+    };
     from_fields(digits, &fields)
 }
 
-/// The code whose fields, each a weight and a span, add up to the digit's distance from the least
-/// one. Bits are then inverted so that all zeros spell 0.
-fn from_fields(digits: Alphabet, fields: &[(Digit, Digit, bool)]) -> Code {
-    let mut table = vec![Some(digits.low())];
-    for &(weight, span, unary) in fields {
-        let field = if unary {
-            Code::thermometer(Alphabet::new(0, span)).unwrap()
-        } else {
-            Code::binary(Alphabet::new(0, span))
+/// The code whose fields add up to a digit's distance from the least one, with bits inverted so
+/// that all zeros spell 0. It is given by weights where those say the same as its table.
+fn from_fields(digits: Alphabet, fields: &[Field]) -> Code {
+    let (mut table, mut weights) = (vec![Some(digits.low())], Vec::new());
+    for field in fields {
+        let (weight, span, unary) = match *field {
+            Field::Bit(weight) => (weight, 1, false),
+            Field::Binary { weight, span } => (weight, span, false),
+            Field::Unary { weight, span } => (weight, span, true),
         };
-        let with = |bits| table.iter().map(move |&digit| (digit, bits));
-        table = (0..1 << field.bits())
-            .flat_map(with)
-            .map(|(d, bits)| Some(d? + weight * field.decode(bits)?))
+        let range = Alphabet::new(0, span);
+        let code = Code::thermometer(range).filter(|_| unary).unwrap_or(Code::binary(range));
+        weights.extend((0..code.bits()).map(|place| if unary { weight } else { weight << place }));
+        let values = (0..1 << code.bits()).map(|bits| code.decode(bits));
+        table = values
+            .flat_map(|value| table.iter().map(move |&digit| Some(digit? + weight * value?)))
             .collect();
     }
-    let zero =
-        table.iter().rposition(|&digit| digit == Some(0)).expect("the fields spell every digit");
+    let zero = table.iter().rposition(|&digit| digit == Some(0)).expect("the fields spell 0");
     let table: Vec<_> = (0..table.len()).map(|bits| table[bits ^ zero]).collect();
-    let weights: Option<Vec<_>> = (0..table.len().ilog2()).map(|place| table[1 << place]).collect();
-    let spelling = match weights.filter(|_| table.iter().all(Option::is_some)) {
-        Some(weights) => Spelling::Weights { weights, offset: 0 },
-        None => Spelling::Table(table),
-    };
-    Code::new(digits, spelling).expect("the fields spell every digit")
+    let signed =
+        |(place, weight): (usize, Digit)| if zero >> place & 1 == 1 { -weight } else { weight };
+    let weights = weights.into_iter().enumerate().map(signed).collect();
+    let same = |code: &Code| (0..).zip(&table).all(|(bits, &digit)| code.decode(bits) == digit);
+    let weighted = Code::new(digits, Spelling::Weights { weights, offset: 0 }).ok().filter(same);
+    weighted
+        .or_else(|| Code::new(digits, Spelling::Table(table)).ok())
+        .expect("the fields spell every digit")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn all_zeros_spell_zero_and_ordinary_digits_are_binary() {
+        for text in ["2", "-2", "3", "6", "7", "10", "16", "2i", "3/2", "-7/2", "phi"] {
+            let base = Base::parse(text).unwrap();
+            for (low, high) in (-20..=0).flat_map(|low| (0..=46).map(move |high| (low, high))) {
+                assert_eq!(
+                    auto(&base, Alphabet::new(low, high)).decode(0),
+                    Some(0),
+                    "{text} {low}..{high}"
+                );
+            }
+            let ordinary =
+                Alphabet::new(0, base.ratio().map_or(1, |ratio| ratio.numerator.abs() - 1));
+            assert_eq!(auto(&base, ordinary), Code::binary(ordinary));
+        }
+    }
 }

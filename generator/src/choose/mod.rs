@@ -3,6 +3,7 @@
 mod candidates;
 mod encoding;
 mod network;
+mod piece;
 mod tournament;
 mod tree;
 

@@ -1,11 +1,12 @@
 //! Picks a conversion's cell. All candidates are costed as first built; the better ones are
 //! optimised a little, the better of those some more, and so on.
 
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 
 use rustc_hash::FxHashMap;
 
-use super::candidates::{Candidate, Conversion, Piece, style};
+use super::candidates::{Candidate, Conversion};
+use super::piece::{Piece, style};
 use crate::circuit::{Cost, Netlist, lower};
 use crate::error::Result;
 use crate::numeration::Code;
@@ -13,11 +14,15 @@ use crate::plan::{self, Operand, Plan};
 use crate::request::{Goal, Method, Request};
 use crate::system::System;
 
-/// For each round: how many take part, and each one's share of the work in percent.
-const ROUNDS: [(usize, u64); 4] = [(16, 2), (8, 3), (4, 6), (2, 10)];
+/// For each round: how many take part, each one's share of the work in percent, and how much of
+/// that is spent on mapped cells.
+const ROUNDS: [(usize, u64, f64); 4] = [(14, 2, 0.2), (8, 3, 0.4), (4, 6, 0.6), (2, 12, 0.7)];
 /// The optimiser's work on one conversion, in all: so much for each node, up to a limit.
 const WORK_PER_NODE: u64 = 6_000_000;
-const MAX_WORK: u64 = 900_000_000;
+const MAX_WORK: u64 = 560_000_000;
+/// An entrant this much larger and slower than the leader gives its place to a copy of a better one.
+const OUT_OF_REACH: Cost = Cost { area: 1.12, delay: 1.12 };
+const THREADS: usize = 2;
 /// Counters and rules are hard to compare before they are optimised, so each kind has some places.
 const RESERVED_PLACES: usize = 3;
 
@@ -37,6 +42,8 @@ pub struct Chooser<'a> {
     /// `None` for a user's rule.
     method: Option<Method>,
     upward: bool,
+    /// How many conversions share the work of one.
+    pub thrift: u64,
     /// How many candidates have been costed.
     pub tried: usize,
     chosen: FxHashMap<Conversion, Chain>,
@@ -50,6 +57,7 @@ impl<'a> Chooser<'a> {
             goal: request.optimize,
             method,
             upward: false,
+            thrift: 1,
             tried: 0,
             chosen: FxHashMap::default(),
         }
@@ -72,7 +80,9 @@ impl<'a> Chooser<'a> {
         let candidates = conversion.candidates(self.system, self.method, self.upward)?;
         self.tried += candidates.len();
         let pieces = match (self.method, &candidates[..]) {
-            (Some(Method::Paper), [Candidate::Rule(rule, _), ..]) => conversion.as_printed(rule),
+            (Some(Method::Paper), [Candidate::Rule(rule, _), ..]) => {
+                conversion.as_printed(rule, self.goal)
+            }
             _ => self.compete(self.qualify(&conversion, &candidates)),
         };
         let chain = self.finish(pieces)?;
@@ -89,9 +99,9 @@ impl<'a> Chooser<'a> {
     }
 
     fn finish(&self, pieces: Vec<Piece>) -> Result<Chain> {
-        let section = |Piece { plan, netlist, .. }| {
+        let section = |Piece { plan, netlist, cost, .. }| {
             plan.check(self.system.base.polynomial())?;
-            Ok(Arc::new(Section { plan, cost: Cost::of(&netlist, self.goal), netlist }))
+            Ok(Arc::new(Section { plan, netlist, cost }))
         };
         pieces.into_iter().map(section).collect()
     }
@@ -117,54 +127,57 @@ impl<'a> Chooser<'a> {
             *kind += 1;
             *kind > RESERVED_PLACES
         });
-        ranked.iter().take(ROUNDS[0].0).map(|entry| conversion.pieces(entry.1, self.goal)).collect()
+        let mut entrants: Vec<_> =
+            ranked.iter().take(ROUNDS[0].0).map(|entry| (entry.1, Vec::new())).collect();
+        let goal = self.goal;
+        in_parallel(&mut entrants, |(candidate, pieces)| {
+            *pieces = conversion.pieces(candidate, goal)
+        });
+        entrants.into_iter().map(|entrant| entrant.1).collect()
     }
 
     fn compete(&self, mut entrants: Vec<Vec<Piece>>) -> Vec<Piece> {
-        let nodes = |pieces: &[Piece]| {
-            pieces.iter().map(|piece| piece.netlist.node_count() as u64).sum::<u64>()
+        let goal = self.goal;
+        let work = (WORK_PER_NODE * nodes(&entrants[0])).min(MAX_WORK) / self.thrift;
+        let score = |pieces: &[Piece]| {
+            pieces.iter().map(|piece| piece.cost).fold(Cost::default(), Cost::then).score(goal)
         };
-        let work = (WORK_PER_NODE * nodes(&entrants[0])).min(MAX_WORK);
-        for (round, (places, percent)) in ROUNDS.into_iter().enumerate() {
+        for (round, (places, percent, mapped)) in ROUNDS.into_iter().enumerate() {
             entrants.truncate(places);
-            // Places that nobody takes go to second runs of the leaders.
-            for index in 0..places / 2 - entrants.len().min(places / 2) {
+            if round > 0 {
+                let bar = score(&entrants[0]) * OUT_OF_REACH.score(goal);
+                entrants.retain(|pieces| score(pieces) <= bar);
+            }
+            for index in 0..places.min(ROUNDS[2].0).saturating_sub(entrants.len()) {
                 let seed = (100 * round + index + 2) as u64;
                 entrants.push(entrants[index].iter().map(|piece| piece.fork(seed)).collect());
             }
-            for pieces in &mut entrants {
+            in_parallel(&mut entrants, |pieces| {
                 let total = nodes(pieces);
                 for piece in pieces {
-                    self.improve(
-                        piece,
-                        work * percent / 100 * piece.netlist.node_count() as u64 / total,
-                    );
+                    let share = work * percent / 100 * piece.netlist.node_count() as u64 / total;
+                    piece.improve(goal, share, mapped);
                 }
-            }
-            let score = |pieces: &[Piece]| {
-                let costs = pieces.iter().map(|piece| Cost::of(&piece.netlist, self.goal));
-                costs.fold(Cost::default(), Cost::then).score(self.goal)
-            };
-            entrants.sort_by_cached_key(|pieces| score(pieces).to_bits());
+            });
+            entrants.sort_by(|a, b| score(a).total_cmp(&score(b)));
         }
         entrants.swap_remove(0)
     }
-
-    fn improve(&self, piece: &mut Piece, work: u64) {
-        let Some(optimiser) = &mut piece.optimiser else { return };
-        optimiser.anneal(work);
-        // The optimiser counts gates, and fewer gates are not always fewer LUTs.
-        let netlist = optimiser.netlist();
-        let score = |netlist| Cost::of(netlist, self.goal).score(self.goal);
-        if score(&netlist) <= score(&piece.netlist) {
-            piece.netlist = netlist;
-        }
-    }
 }
 
-impl Piece {
-    fn fork(&self, seed: u64) -> Self {
-        let optimiser = self.optimiser.as_ref().map(|optimiser| optimiser.fork(seed));
-        Self { plan: self.plan.clone(), netlist: self.netlist.clone(), optimiser }
-    }
+fn nodes(pieces: &[Piece]) -> u64 {
+    pieces.iter().map(|piece| piece.netlist.node_count() as u64).sum()
+}
+
+/// Items never meet, so the result is the same however the threads run, or if none can start.
+fn in_parallel<T: Send>(items: &mut [T], work: impl Fn(&mut T) + Sync) {
+    let queue = Mutex::new(items.iter_mut());
+    let next = || queue.lock().ok()?.next();
+    let drain = || std::iter::from_fn(next).for_each(&work);
+    std::thread::scope(|scope| {
+        for _ in 1..THREADS {
+            let _ = std::thread::Builder::new().spawn_scoped(scope, drain);
+        }
+        drain();
+    });
 }

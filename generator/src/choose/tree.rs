@@ -13,6 +13,7 @@ impl Chooser<'_> {
         if !self.is_free_to_choose() {
             return Ok(best);
         }
+        self.thrift = 4;
         let everything = digits.scaled(operands as i128);
         let mut wider = vec![digits.scaled(2)];
         wider.extend(

@@ -19,7 +19,9 @@ pub fn objective(goal: Goal, (area, delay): (f64, f64)) -> f64 {
     match goal {
         Goal::Delay => area * fourth(delay),
         Goal::Area => fourth(area) * area * area * delay,
-        Goal::Balanced | Goal::Lut4 | Goal::Lut6 => area * delay,
+        // Of two cells with about the same product, the faster is the better.
+        Goal::Balanced => area * delay * delay.sqrt(),
+        Goal::Lut4 | Goal::Lut6 => area * delay,
     }
 }
 

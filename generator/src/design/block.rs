@@ -92,7 +92,7 @@ pub fn build(spec: &Spec) -> Result<Built> {
         -(below as i32),
     ));
 
-    let estimate = Some(Estimate::of(&cell, spec.request.optimize));
+    let estimate = Some(Estimate::of(&network, &cell, spec.request.optimize));
     let (netlist, online_delay) = match spec.request.stages as u32 {
         _ if op == Op::Serial => {
             let (netlist, delay) = serialise(&cell, &idle(&cell, &zeros));

@@ -199,7 +199,7 @@ impl std::fmt::Debug for Design {
 }
 
 impl Estimate {
-    fn of(netlist: &crate::circuit::Netlist, goal: Goal) -> Self {
+    fn of(network: &Network, netlist: &crate::circuit::Netlist, goal: Goal) -> Self {
         use crate::circuit::{Cost, Op, blast};
         let gates = blast(netlist).swept();
         let mut depths = Vec::with_capacity(gates.node_count());
@@ -208,7 +208,9 @@ impl Estimate {
             let before = gates.operands(node).iter().map(|bit| depths[bit.node.index()]).max();
             depths.push(before.unwrap_or(0) + u32::from(is_gate(op)));
         }
-        let cells = Cost::of(&gates, Goal::Balanced);
+        // The optimiser has already found a good mapping of a lone section.
+        let is_mapped = network.parts.len() == 1 && !matches!(goal, Goal::Lut4 | Goal::Lut6);
+        let cells = if is_mapped { network.cost() } else { Cost::of(&gates, Goal::Balanced) };
         let luts = Cost::of(&gates, if goal == Goal::Lut6 { goal } else { Goal::Lut4 });
         Self {
             gates: gates.nodes().filter(|(_, op)| is_gate(op)).count(),

@@ -10,6 +10,7 @@ use crate::system::System;
 /// The most digits of an operand.
 const MAX_WIDTH: u64 = 1 << 17;
 const MAX_OPERANDS: u64 = 1024;
+const MAX_OPERAND_BITS: u64 = 1 << 26;
 const MAX_STAGES: u64 = 256;
 
 pub struct Spec {
@@ -31,6 +32,7 @@ impl Spec {
         check_sizes(&request)?;
         let encoding = Encoding::parse(request.encoding.as_deref())?;
         let code = encoding.code(&system.base, system.digits)?;
+        check_port_bits(&request, &code)?;
         request.base = Some(system.base.text());
         request.digits = Some(system.digits.to_string());
         request.encoding = Some(encoding.to_string());
@@ -130,6 +132,17 @@ fn check_sizes(request: &Request) -> Result<()> {
         return Err(error.with_help(format!("give a number from {least} to {most}")));
     }
     Ok(())
+}
+
+fn check_port_bits(request: &Request, code: &Code) -> Result<()> {
+    let bits = request.width.unwrap_or(1) * request.operands.unwrap_or(2) * code.bits() as u64;
+    if bits <= MAX_OPERAND_BITS {
+        return Ok(());
+    }
+    Err(Error::too_large(format!(
+        "the operands have {bits} bits in all, and the limit is {MAX_OPERAND_BITS}"
+    ))
+    .with_help("use a smaller --width or fewer --operands"))
 }
 
 /// The text goes into the Verilog, so only what the standard allows may pass.

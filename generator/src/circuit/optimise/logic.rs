@@ -1,4 +1,4 @@
-//! A cell's gates in a form that is cheap to copy and to time, with the model of area and delay.
+//! A cell's gates in a form that is cheap to copy and to time, with a rough model of area and delay.
 
 use crate::circuit::{Bit, Netlist, NodeId, Op};
 
@@ -39,7 +39,7 @@ pub struct Output {
 }
 
 /// What a node before the gates stands for.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Source {
     Zero,
     Port { port: usize, bit: usize },
@@ -75,7 +75,7 @@ impl Logic {
     pub fn of(netlist: &Netlist) -> Option<Self> {
         let mut outputs = Vec::new();
         let mut output_of = vec![0; netlist.node_count()];
-        let mut sources = vec![Source::Zero];
+        let mut sources = indexmap::IndexSet::from([Source::Zero]);
         let source = |bit: Bit, output_of: &[usize]| match *netlist.op(bit.node) {
             Op::Zero => Some(Source::Zero),
             Op::Input { port, bit } => Some(Source::Port { port, bit }),
@@ -85,16 +85,13 @@ impl Logic {
             _ => None,
         };
         for (node, op) in netlist.nodes() {
-            for source in
-                netlist.operands(node).into_iter().filter_map(|bit| source(bit, &output_of))
-            {
-                if !sources.contains(&source) {
-                    sources.push(source);
-                }
-            }
+            sources.extend(
+                netlist.operands(node).into_iter().filter_map(|bit| source(bit, &output_of)),
+            );
             let (is_result, is_needed) = match op {
                 Op::Zero | Op::Input { .. } | Op::And | Op::Xor => continue,
                 Op::Link(link) => (false, link.carry.is_some()),
+                Op::Wire { wire, .. } if wire + 1 < netlist.wires.len() => continue,
                 Op::Wire { .. } => (true, true),
                 _ => return None,
             };
@@ -106,26 +103,47 @@ impl Logic {
             _ => Gate::Input,
         };
         let mut gates: Vec<_> = sources.iter().map(first).collect();
-        let mut index_of = vec![0; netlist.node_count()];
+        let mut literals = vec![0; netlist.node_count()];
         for (node, op) in netlist.nodes() {
             let literal = |bit: Bit| {
-                let found =
-                    source(bit, &output_of).and_then(|s| sources.iter().position(|&t| t == s));
-                2 * found.unwrap_or(index_of[bit.node.index()]) as u32 + u32::from(bit.inverted)
+                let found = source(bit, &output_of).and_then(|s| sources.get_index_of(&s));
+                found.map_or(literals[bit.node.index()], |index| 2 * index as u32)
+                    ^ u32::from(bit.inverted)
             };
             let gate = match (op, &netlist.operands(node)[..]) {
                 (Op::And, &[a, b]) => Gate::And(literal(a), literal(b)),
                 (Op::Xor, &[a, b]) => Gate::Xor(literal(a), literal(b)),
+                (Op::Wire { wire, .. }, &[only]) if wire + 1 < netlist.wires.len() => {
+                    literals[node.index()] = literal(only);
+                    continue;
+                }
                 (_, &[only]) => {
                     outputs[output_of[node.index()]].literal = literal(only);
                     continue;
                 }
                 _ => continue,
             };
-            index_of[node.index()] = gates.len();
+            literals[node.index()] = 2 * gates.len() as u32;
             gates.push(gate);
         }
-        Some(Self { sources: sources.into(), gates, outputs })
+        let mut logic = Self { sources: sources.into_iter().collect(), gates, outputs };
+        logic.fuse_xors();
+        Some(logic)
+    }
+
+    /// Three ANDs that make an XOR become one. A mapper would take an XOR cell for them anyway, so
+    /// sharing one of the three saves nothing.
+    pub fn fuse_xors(&mut self) {
+        for node in self.sources.len()..self.gates.len() {
+            if let Gate::And(a, b) = self.gates[node]
+                && a & b & 1 == 1
+                && let (Gate::And(p, q), Gate::And(r, s)) =
+                    (self.gates[a as usize / 2], self.gates[b as usize / 2])
+                && [(r, s), (s, r)].contains(&(p ^ 1, q ^ 1))
+            {
+                self.gates[node] = Gate::Xor(p, q);
+            }
+        }
     }
 
     /// `template` is the netlist that this was made from, and gives the links and wires.
@@ -163,13 +181,25 @@ impl Logic {
     }
 }
 
-/// The live nodes in order of data flow, across cells too, and what they cost.
+/// The latest arrival, with a little of the mean to reward a move that shortens one of two equally
+/// long paths.
+pub fn blend(arrivals: impl Iterator<Item = f64>) -> f64 {
+    let add = |(latest, sum, count): (f64, f64, f64), arrival| {
+        (latest.max(arrival), sum + arrival, count + 1.0)
+    };
+    let (latest, sum, count) = arrivals.fold((0.0, 0.0, 0.0), add);
+    0.93 * latest + 0.07 * sum / count
+}
+
+/// The live nodes in order of data flow, across cells too, and a quick count of their cost.
 #[derive(Clone, Default)]
 pub struct Timing {
     pub order: Vec<usize>,
     pub live: Vec<bool>,
     /// Whether each output is needed or read.
     pub live_outputs: Vec<bool>,
+    /// How many gates and results read each node, in any cell.
+    pub readers: Vec<u32>,
     sources: usize,
     loads: Vec<u32>,
     arrivals: Vec<u32>,
@@ -200,6 +230,8 @@ impl Timing {
         self.live.resize(count, false);
         self.live_outputs.clear();
         self.live_outputs.extend(logic.outputs.iter().map(|output| output.is_needed));
+        self.readers.clear();
+        self.readers.resize(count, 0);
         self.loads.clear();
         self.loads.resize(count, 0);
         self.arrivals.resize(count, 0);
@@ -219,18 +251,14 @@ impl Timing {
             };
         }
         let results = logic.outputs.iter().filter(|output| output.is_result);
-        let (mut latest, mut sum, mut bits) = (0, 0, 0);
-        for arrival in results.map(|output| self.arrivals[output.literal as usize / 2]) {
-            (latest, sum, bits) = (arrival.max(latest), sum + arrival, bits + 1);
-        }
-        // A little of the mean rewards a move that shortens one of two equally long paths.
-        self.delay = 0.9 * f64::from(latest) + 0.1 * f64::from(sum) / f64::from(bits);
+        self.delay = blend(results.map(|output| self.arrivals[output.literal as usize / 2].into()));
     }
 
     fn visit(&mut self, logic: &Logic, literal: Literal, load: u32) {
         let node = literal as usize / 2;
         let first = !std::mem::replace(&mut self.live[node], true);
         self.loads[node] += load;
+        self.readers[node] += u32::from(load > 0);
         match logic.gates[node] {
             // What reads a neighbour loads this cell's own output, since all cells are alike.
             Gate::Read { output } => {

@@ -4,18 +4,30 @@
 
 mod care;
 mod logic;
+mod mapping;
 mod rewrite;
 
 use logic::{Logic, Timing};
+use mapping::Mapper;
 use rewrite::Rewriter;
 
 use super::{Netlist, objective};
 use crate::random::Random;
 use crate::request::Goal;
 
-/// How far a move may go uphill at first and at last, in AND gates.
-const HOT: f64 = 0.55;
-const COLD: f64 = 0.12;
+/// One run of annealing.
+struct Schedule {
+    /// How far a move may go uphill at first and at last, in AND gates.
+    hot: f64,
+    cold: f64,
+    /// Whether cells are mapped, or their gates only counted.
+    maps: bool,
+}
+
+/// What mapping one node costs, in units of work.
+const MAPPING_WORK: u64 = 100;
+/// The longest useful run, over the square of a cell's nodes.
+const RUN_WORK: f64 = 25_000.0;
 
 pub struct Optimiser {
     template: Netlist,
@@ -23,6 +35,7 @@ pub struct Optimiser {
     best: Logic,
     best_score: f64,
     rewriter: Rewriter,
+    mapper: Mapper,
     random: Random,
 }
 
@@ -32,15 +45,17 @@ impl Optimiser {
     pub fn new(netlist: &Netlist, ports: &[Vec<u128>], goal: Goal, seed: u64) -> Option<Self> {
         let best = Logic::of(netlist)?;
         let rewriter = Rewriter::new(&best, &care::patterns(&best, ports)?);
-        let best_score = objective(goal, Timing::of(&best).figures());
+        let mut mapper = Mapper::default();
+        let best_score = objective(goal, mapper.figures(&best, &Timing::of(&best)));
         let random = Random::new(seed);
-        Some(Self { template: netlist.clone(), goal, best, best_score, rewriter, random })
+        Some(Self { template: netlist.clone(), goal, best, best_score, rewriter, mapper, random })
     }
 
     /// The same cell, to be annealed along another path.
     pub fn fork(&self, seed: u64) -> Self {
         let (template, best) = (self.template.clone(), self.best.clone());
-        Self { template, best, rewriter: self.rewriter.clone(), random: Random::new(seed), ..*self }
+        let (rewriter, mapper) = (self.rewriter.clone(), Mapper::default());
+        Self { template, best, rewriter, mapper, random: Random::new(seed), ..*self }
     }
 
     pub fn netlist(&self) -> Netlist {
@@ -48,19 +63,54 @@ impl Optimiser {
     }
 
     /// Anneals from the best cell so far. A unit of `work` is about one gate on one word of patterns.
-    pub fn anneal(&mut self, work: u64) {
-        let mut logic = self.best.clone();
-        let mut timing = Timing::of(&logic);
-        if timing.gates().next().is_none() {
-            return;
+    /// The share `mapped` of it goes to the slower and truer cost.
+    pub fn anneal(&mut self, work: u64, mapped: f64) {
+        let end = self.rewriter.work + work;
+        while self.rewriter.work < end {
+            let timing = Timing::of(&self.best);
+            if timing.gates().next().is_none() {
+                return;
+            }
+            // A small cell settles soon, and gains more from fresh, hot runs than from a long one.
+            let nodes = timing.order.len() as f64;
+            let length = (RUN_WORK * nodes * nodes).min((end - self.rewriter.work) as f64);
+            let heat = 1.0 + (self.random.below(4) as f64 * 250.0 / (nodes * nodes)).min(3.0);
+            let counting = Schedule { hot: 0.5 * heat, cold: 0.15, maps: false };
+            let mapping = Schedule { hot: 1.2 * heat, cold: 0.25, maps: true };
+            let mut logic = self.best.clone();
+            self.run(&mut logic, &counting, length * (1.0 - mapped));
+            let score = self.run(&mut logic, &mapping, length * mapped);
+            if score < self.best_score {
+                (self.best, self.best_score) = (logic, score);
+            }
         }
+    }
+
+    /// The best cell's cost in standard cells.
+    pub fn figures(&self) -> (f64, f64) {
+        Mapper::default().figures(&self.best, &Timing::of(&self.best))
+    }
+
+    fn score(&mut self, logic: &Logic, timing: &Timing, maps: bool) -> f64 {
+        if !maps {
+            return objective(self.goal, timing.figures());
+        }
+        self.rewriter.work += MAPPING_WORK * timing.order.len() as u64;
+        objective(self.goal, self.mapper.figures(logic, timing))
+    }
+
+    /// Leaves the best cell that it met in `best`, and returns its score.
+    fn run(&mut self, best: &mut Logic, schedule: &Schedule, work: f64) -> f64 {
+        let (mut logic, mut timing) = (best.clone(), Timing::of(best));
         let (mut trial, mut trial_timing) = (logic.clone(), timing.clone());
-        let mut score = self.best_score;
-        let start = self.rewriter.work;
+        let mut score = self.score(&logic, &timing, schedule.maps);
+        let (start, mut best_score) =
+            (self.rewriter.work, if schedule.maps { score } else { f64::MAX });
         self.rewriter.simulate_all(&logic, &timing);
-        while self.rewriter.work < start + work {
-            let progress = (self.rewriter.work - start) as f64 / work as f64;
-            let heat = (HOT + (COLD - HOT) * progress) * self.price_of_a_gate(&timing);
+        while ((self.rewriter.work - start) as f64) < work {
+            let progress = (self.rewriter.work - start) as f64 / work;
+            let heat = schedule.hot + (schedule.cold - schedule.hot) * progress;
+            let gate = self.price_of_a_gate(&timing);
             let Some(target) = self.rewriter.focus(&logic, &timing, &mut self.random) else {
                 break;
             };
@@ -69,9 +119,16 @@ impl Optimiser {
                 if !self.rewriter.propose(&mut trial, &timing, target, &mut self.random) {
                     continue;
                 }
+                trial.fuse_xors();
                 trial_timing.update(&trial);
-                let trial_score = objective(self.goal, trial_timing.figures());
-                if trial_score <= score * (1.0 + heat * exponential(&mut self.random)) {
+                let slack = heat * gate * exponential(&mut self.random);
+                // A trial that looks far worse by its gates is not worth mapping.
+                let counted = |timing: &Timing| objective(self.goal, timing.figures());
+                if counted(&trial_timing) > counted(&timing) * (1.0 + slack + 2.0 * gate) {
+                    continue;
+                }
+                let trial_score = self.score(&trial, &trial_timing, schedule.maps);
+                if trial_score <= score * (1.0 + slack) {
                     std::mem::swap(&mut logic, &mut trial);
                     std::mem::swap(&mut timing, &mut trial_timing);
                     self.rewriter.accept(&logic, &timing);
@@ -79,11 +136,13 @@ impl Optimiser {
                     break;
                 }
             }
-            if score < self.best_score {
-                self.best.clone_from(&logic);
-                self.best_score = score;
+            // Counting is there to move away from the start, so its hot half does not count.
+            if score < best_score && (schedule.maps || progress > 0.5) {
+                best.clone_from(&logic);
+                best_score = score;
             }
         }
+        best_score
     }
 
     /// The fraction that one more gate adds to the score.
@@ -104,5 +163,6 @@ fn exponential(random: &mut Random) -> f64 {
 
 /// A cell's area in µm² and delay in ps, by the optimiser's model. `None` where it has words.
 pub fn figures(netlist: &Netlist) -> Option<(f64, f64)> {
-    Some(Timing::of(&Logic::of(netlist)?).figures())
+    let logic = Logic::of(netlist)?;
+    Some(Mapper::default().figures(&logic, &Timing::of(&logic)))
 }

@@ -333,12 +333,24 @@ impl Search<'_> {
         covers: &[Vec<Literal>; 2],
         side: usize,
     ) -> Option<Literal> {
-        let literals = &covers[side];
-        let (start, other) = (self.random.below(literals.len()), self.random.below(literals.len()));
-        let from =
-            |start: usize| literals[start..].iter().chain(&literals[..start]).filter(|&&l| l > 1);
-        let mut pairs = from(start).take(12).flat_map(|&a| from(other).map(move |&b| (a, b)));
-        let (a, b) = pairs.find(|&(a, b)| a != b && self.excludes(a, b, &wanted[1 - side]))?;
+        let set = &wanted[1 - side];
+        // The fullest of the first words rules out nearly every pair.
+        let word = (0..set.len().min(8)).max_by_key(|&word| set[word].count_ones())?;
+        let sample = |&literal: &Literal| {
+            (
+                literal,
+                (self.rewriter.tables.of(literal as usize / 2)[word] ^ flip(literal)) & set[word],
+            )
+        };
+        let mut samples: Vec<_> =
+            covers[side].iter().filter(|&&literal| literal > 1).map(sample).collect();
+        self.random.shuffle(&mut samples);
+        let (a, b) = (0..samples.len().min(16)).find_map(|first| {
+            let (a, sample) = samples[first];
+            let fits =
+                |other: &&(Literal, u64)| other.1 & sample == 0 && self.excludes(a, other.0, set);
+            samples[first + 1..].iter().find(fits).map(|other| (a, other.0))
+        })?;
         Some(self.gate(Gate::And(a, b)) ^ (1 - side as u32))
     }
 
