@@ -95,7 +95,7 @@ fn declared<'a>(tokens: &[Token<'a>], keywords: &[&str]) -> BTreeSet<&'a str> {
             "," if depth == 0 => in_value = false,
             "signed" | "wire" | "reg" | "integer" => {}
             name if declaring && !in_value && depth == 0 && token.is_word() => {
-                drop(names.insert(name))
+                names.insert(name);
             }
             _ => {}
         }

@@ -98,8 +98,6 @@ blackbox {cell}
 proc -noopt
 flatten
 simplemap
-setattr -set keep 1 t:{cell}
-opt_clean -purge
 hierarchy
 write_json row{width}.json
 ",
@@ -122,13 +120,15 @@ write_json row{width}.json
             "# Run `yosys -s prove.ys` in this folder. It exits with 0 only if every claim is proved.
 {}techmap -map transparent.v
 setundef -anyseq
-opt_clean
+opt -fast
 design -save cell
 ",
             self.elaboration
         );
         for Claim { name, verilog } in claims {
             self.folder.write(&format!("claims/{name}.v"), verilog)?;
+            // Only this claim has two rows, which are largely the same gates.
+            let sharing = if name == "step" { "opt_expr -keepdc\nopt_merge\n" } else { "" };
             script += &format!(
                 "
 design -load cell
@@ -136,9 +136,7 @@ log CLAIM {name}
 read_verilog -noautowire claims/{name}.v
 hierarchy -check -top carryfree__claim
 flatten
-opt_expr -keepdc
-opt_merge
-opt_clean
+{sharing}opt_clean
 # Some input meets the assumptions; every input that does meets the goals.
 sat -prove legal 0 -falsify
 sat -set legal 1 -prove holds 1 -verify -show-inputs

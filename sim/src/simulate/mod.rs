@@ -9,16 +9,16 @@ use carryfree_generator::{Error, ErrorKind, Manifest, Op, Port, Result};
 use carryfree_tools::{Runner, Scratch, Source};
 use serde::Serialize;
 
-use crate::cycle::{Cycle, Operands, resized};
+use crate::cycle::{Cycle, Operands, resized, width_of};
 use crate::referee::{Failure, Referee};
 use crate::stimulus::{Stimulus, applied};
 use simulator::Build;
 pub use simulator::Simulator;
 
-/// Work is counted in port bits times cycles. This much takes Icarus a few seconds.
+/// This much [`work`] takes each simulator a few seconds.
 const ICARUS_WORK: u64 = 1 << 20;
 const VERILATOR_WORK: u64 = 1 << 25;
-/// The bits of one batch, which bound the memory and the files.
+/// The work of one batch, which bounds the memory and the files.
 const BATCH_WORK: u64 = 1 << 23;
 
 /// What to simulate.
@@ -77,8 +77,7 @@ pub fn simulate(
     let own: Vec<_> =
         simulation.apply.iter().map(|text| text.cycle(manifest)).collect::<Result<_>>()?;
 
-    let cycles = if manifest.op == Op::Serial { 32 } else { 1 };
-    let work = cycles * manifest.ports.iter().map(Port::bits).sum::<usize>().max(32) as u64;
+    let work = work(manifest, sources);
     let exceeds = |limit: u64| simulation.vectors.is_some_and(|count| count > limit / work);
     let simulator = match simulation.simulator {
         Some(simulator) => simulator,
@@ -127,6 +126,22 @@ pub fn simulate(
         waves: simulation.waves.as_ref().filter(|_| has_run).map(|path| path.display().to_string()),
         failure: failure.map(|failure| *failure),
     })
+}
+
+/// What one vector costs: its bits, or where the logic is heavy half of its gates.
+fn work(manifest: &Manifest, sources: &[Source]) -> u64 {
+    let bits: usize = manifest.ports.iter().map(Port::bits).sum();
+    let code = sources
+        .iter()
+        .flat_map(|source| source.text.lines())
+        .filter_map(|line| line.split("//").next());
+    let gates: usize = code.map(|line| line.matches(['&', '|', '^', '?']).count()).sum();
+    let cells = manifest
+        .row
+        .as_ref()
+        .map_or(1, |row| width_of(manifest) + (row.below + row.above) as usize);
+    let cycles = if manifest.op == Op::Serial { 32 } else { 1 };
+    cycles * bits.max(cells * gates / 2).max(32) as u64
 }
 
 /// A compiled design.

@@ -1,0 +1,152 @@
+//! `synth`, `compare`, the constraints and the board example, with the real tools.
+
+use std::fs;
+
+use crate::by_hand;
+use crate::support::{Folder, Run, repository};
+
+/// The sum of the counts in Yosys's last statistics, for the cell types that begin so.
+fn counted(log: &str, kind: &str) -> u64 {
+    let statistics = log.rsplit("Printing statistics").next().unwrap();
+    let lines = statistics
+        .lines()
+        .filter(|line| line.split_whitespace().any(|word| word.starts_with(kind)));
+    lines.filter_map(|line| line.split_whitespace().find_map(|word| word.parse::<u64>().ok())).sum()
+}
+
+#[test]
+fn each_fpga_family_counts_the_luts_that_yosys_does() {
+    let folder = by_hand::pipeline(8);
+    for (target, kind) in
+        [("ice40", "SB_LUT4"), ("ecp5", "LUT4"), ("xilinx", "LUT"), ("gowin", "LUT")]
+    {
+        let report =
+            folder.carryfree(&format!("synth adder.json --target {target} --json")).exits(0).json();
+        let luts = counted(&folder.read(&format!("synth/adder-{target}/synth.log")), kind);
+        assert!(luts >= 16, "{target}: {luts}");
+        assert_eq!(
+            (&report["luts"], &report["flip_flops"]),
+            (&luts.into(), &18.into()),
+            "{report:#}"
+        );
+        assert!((1..=3).contains(&report["depth"].as_u64().unwrap()), "{report:#}");
+    }
+}
+
+#[test]
+fn the_kept_flow_runs_again_and_its_netlist_passes_the_same_vectors() {
+    let folder = by_hand::adder(8);
+    folder.carryfree("synth adder.json --target ice40 --keep kept").exits(0);
+    fs::remove_file(folder.path("kept/netlist.v")).unwrap();
+    folder.run("sh kept/run.sh").exits(0);
+    assert!(folder.read("kept/netlist.v").contains("SB_LUT4"));
+    for manifest in ["adder.json", "kept/manifest.json"] {
+        folder.carryfree(&format!("sim {manifest} --vectors 300")).exits(0).says("300 vectors");
+    }
+}
+
+#[test]
+fn a_users_file_in_the_kept_folder_is_not_replaced() {
+    let folder = by_hand::adder(2);
+    folder.write("kept/prove.ys", "mine");
+    folder.carryfree("prove adder.json --keep kept").exits(2).says("did not write it");
+    assert_eq!(folder.read("kept/prove.ys"), "mine");
+    folder.carryfree("prove adder.json --keep kept --force").exits(0);
+}
+
+#[test]
+fn standard_cells_give_area_and_a_delay_that_registers_add_to() {
+    let figures = |folder: Folder| {
+        let report = folder.carryfree("synth adder.json --target asic --json").exits(0).json();
+        ["area", "delay_ns", "flip_flops"].map(|key| report[key].as_f64().unwrap())
+    };
+    let ([area, delay, none], [larger, _, registers]) =
+        (figures(by_hand::adder(16)), figures(by_hand::pipeline(16)));
+    assert!((3000.0..9000.0).contains(&area) && (0.3..1.2).contains(&delay), "{area} {delay}");
+    assert!(larger > area && (none, registers) == (0.0, 34.0), "{larger} {none} {registers}");
+    let folder = by_hand::adder(2);
+    folder.carryfree("synth adder.json --liberty adder.v").exits(2).says("holds no library");
+    folder.carryfree("synth adder.json --target gowin --pnr").exits(2).says("not offered");
+}
+
+#[test]
+fn both_families_are_placed_and_routed() {
+    let folder = by_hand::pipeline(4);
+    for (target, seeds) in [("ice40", 3), ("ecp5", 1)] {
+        let line = format!("synth adder.json --target {target} --pnr --seeds {seeds} --json");
+        let report = folder.carryfree(&line).exits(0).json();
+        let mut rates: Vec<f64> =
+            serde_json::from_value(report["fmax_by_seed_mhz"].clone()).unwrap();
+        rates.sort_by(f64::total_cmp);
+        assert_eq!((rates.len(), report["fmax_mhz"].as_f64()), (seeds, Some(rates[seeds / 2])));
+        assert!((100.0..1200.0).contains(&rates[0]), "{report:#}");
+    }
+}
+
+#[test]
+fn compare_finds_the_width_from_which_carry_free_wins() {
+    let folder = Folder::new();
+    let report = folder
+        .carryfree("compare --base 2 --digits 0..2 --widths 32,1 --svg plot.svg --json")
+        .exits(0)
+        .json();
+    let widest = &report["points"][1];
+    assert_eq!(
+        (&widest["width"], &widest["binary_bits"], &report["wins_from"]),
+        (&32.into(), &33.into(), &32.into()),
+        "{report:#}"
+    );
+    assert!(widest["binary"][0]["delay_ns"].as_f64() > widest["binary"][1]["delay_ns"].as_f64());
+    assert_eq!(folder.read("plot.svg").matches("<polyline").count(), 6);
+    let csv = folder
+        .carryfree("compare --base 2 --digits 0..2 --widths 1 --svg plot.svg --csv")
+        .exits(0)
+        .stdout;
+    assert!(
+        csv.starts_with(
+            "width,binary_bits,design,delay_ns,area_um2,depth,result_bits\n1,2,carry-free,"
+        ),
+        "{csv}"
+    );
+    folder.carryfree("compare --base 2 --op to-binary").exits(2).says("no ordinary counterpart");
+}
+
+#[test]
+fn the_gallerys_constraints_are_fresh() {
+    let folder = Folder::new();
+    let gallery = fs::read_dir(repository("rtl-out")).unwrap().map(|entry| entry.unwrap().path());
+    for manifest in gallery.filter(|path| path.extension().is_some_and(|end| end == "json")) {
+        Run::of(
+            folder.command("carryfree").args(["synth", "--constraints", "fresh"]).arg(manifest),
+        )
+        .exits(0);
+    }
+    let files = |folder: std::path::PathBuf| {
+        let paths = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
+        let named = paths
+            .map(|path| (path.file_name().unwrap().to_owned(), fs::read_to_string(path).unwrap()));
+        named.filter(|file| file.0 != "icestick.pcf").collect::<std::collections::BTreeMap<_, _>>()
+    };
+    let help = "for m in rtl-out/*.json; do carryfree synth $m --constraints constraints; done";
+    assert!(files(repository("constraints")) == files(folder.path("fresh")), "stale; run: {help}");
+}
+
+#[test]
+fn the_board_example_checks_itself_and_becomes_a_bitstream() {
+    let folder = Folder::new();
+    let mut build = folder.command("sh");
+    build
+        .arg(repository("examples/icestick/build.sh"))
+        .env("CARRYFREE", env!("CARGO_BIN_EXE_carryfree"));
+    Run::of(&mut build).exits(0).says("PASS: the green LED is on");
+    assert!(fs::metadata(folder.path("top.bin")).unwrap().len() > 30_000);
+
+    folder.edit("rtl-out/accumulator.v", "else if (en)", "else if (x[3])");
+    let mut compile = folder.command("iverilog");
+    compile.args(["-o", "broken", "rtl-out/accumulator.v", "rtl-out/reader.v"]);
+    Run::of(
+        compile.args(["top.v", "bench.v"].map(|name| repository("examples/icestick").join(name))),
+    )
+    .exits(0);
+    folder.run("vvp broken").exits(1).says("red is 1");
+}
