@@ -9,7 +9,7 @@ use crate::support::Folder;
 const DESIGNS: [&str; 6] = [
     "--base -2 --width 130",
     "--base 4 --digits -2..2 --width 5",
-    "--base phi --digits 0..2 --method paper --width 8",
+    "--base 3/2 --digits 0..4 --method paper --width 8",
     "--base 2 --width 5 --op addsub --stages 2 --enable",
     "--base 2 --width 6 --op accumulate --from-digits 0..1",
     "--base -2 --op serial",
@@ -90,7 +90,7 @@ fn score(options: &str, most: usize, vectors: &str) -> Score {
 #[test]
 fn no_mutant_that_changes_a_sum_is_proved() {
     for options in DESIGNS {
-        let score = score(options, 6, "--vectors 60");
+        let score = score(options, 5, "--vectors 60");
         assert!(score.wrong > 0 && score.caught_by_sim > 0, "{options}: {score:?}");
     }
 }

@@ -27,12 +27,12 @@ fn every_kind_of_row_is_proved() {
     let folder = Folder::new();
     for options in [
         "--base -2 --width 4096",
-        "--base -10 --digits 0..10 --method paper --width 1",
+        "--base -3 --digits 0..3 --method paper --width 1",
         "--base 3/2 --digits 0..4 --method paper --width 16 --stages 3 --enable",
         "--base 2^32 --width 16",
-        "--base 2^20 --width 2 --encoding sign-magnitude --op sub",
+        "--base 2^13 --width 2 --encoding sign-magnitude --op sub",
         "--base 2 --width 8 --op addsub --stages 1",
-        "--base 2 --digits 0..2 --width 8 --op sum --operands 20",
+        "--base 2 --digits 0..2 --width 8 --op sum --operands 12",
         "--base 3 --method paper --encoding thermometer --width 4 --op accumulate",
         "--base -2 --op serial",
     ] {

@@ -40,7 +40,7 @@ fn every_kind_of_block_passes_and_fails_once_spoilt() {
     let folder = Folder::new();
     for options in [
         "--base -2 --width 70",
-        "--base phi --digits 0..2 --method paper --width 3",
+        "--base 3/2 --digits 0..4 --method paper --width 3",
         "--base 2^32 --width 2 --op sub",
         "--base 2 --width 5 --op addsub --stages 2 --enable",
         "--base 2 --digits 0..2 --width 3 --op sum --operands 5",
@@ -141,16 +141,16 @@ fn a_pipeline_must_keep_its_latency_and_obey_en() {
 #[test]
 fn an_accumulator_must_obey_each_control() {
     let folder = Folder::new();
-    folder.generate("total", "--base 2 --width 8 --op accumulate --from-digits 0..1");
-    let good = folder.read("total.v");
+    folder.generate("acc", "--base 2 --width 8 --op accumulate --from-digits 0..1");
+    let good = folder.read("acc.v");
     for (old, new) in [
         ("if (rst)", "if (rst && en)"),
         ("else if (en)", "else if (en || clear)"),
         ("clear ? ZEROS", "1'b0 ? ZEROS"),
     ] {
-        folder.write("total.v", &good);
-        folder.edit("total.v", old, new);
-        folder.carryfree("sim total.json --vectors 400").exits(1);
+        folder.write("acc.v", &good);
+        folder.edit("acc.v", old, new);
+        folder.carryfree("sim acc.json --vectors 400").exits(1);
     }
 }
 

@@ -15,7 +15,7 @@ fn fake(folder: &Folder, script: &str) {
 
 fn until(what: &str, holds: impl Fn() -> bool) {
     let pause = || std::thread::sleep(Duration::from_millis(20));
-    assert!((0..3000).any(|_| holds() || (pause(), false).1), "it never came about that {what}");
+    assert!((0..1500).any(|_| holds() || (pause(), false).1), "it never came about that {what}");
 }
 
 #[test]

@@ -1,6 +1,8 @@
 //! Starts a tool, and ends it and its children at the time limit or on Ctrl-C.
 
 use std::collections::BTreeMap;
+use std::env;
+use std::ffi::OsString;
 use std::fs::{self, File};
 use std::path::PathBuf;
 use std::process::{Child, Command, ExitStatus, Stdio};
@@ -70,7 +72,7 @@ impl Runner {
     }
 
     fn chosen(&self, tool: Tool) -> Option<PathBuf> {
-        let variable = || std::env::var_os(tool.variable()).filter(|path| !path.is_empty());
+        let variable = || env::var_os(tool.variable()).filter(|path| !path.is_empty());
         self.paths.get(&tool).cloned().or_else(|| variable().map(PathBuf::from))
     }
 
@@ -127,6 +129,7 @@ impl Runner {
         let output = File::create(folder.path().join(log)).map_err(cannot_run)?;
         let mut command = Command::new(&program);
         command.args(arguments).current_dir(folder.path()).env_remove("MAKEFLAGS");
+        command.envs(self.search_path().map(|path| ("PATH", path)));
         for variable in ["TMPDIR", "TMP", "TEMP", "PWD"] {
             command.env(variable, folder.path());
         }
@@ -136,6 +139,13 @@ impl Runner {
         let status = self.wait(command.spawn().map_err(cannot_run)?, tool)?;
         let bytes = fs::read(folder.path().join(log)).map_err(cannot_run)?;
         Ok(Log { tool, status, text: String::from_utf8_lossy(&bytes).into_owned() })
+    }
+
+    /// The `PATH` and the folders of tools set by hand: conda's Verilator keeps its compiler there.
+    fn search_path(&self) -> Option<OsString> {
+        let set = Tool::ALL.iter().filter(|&&tool| self.chosen(tool).is_some());
+        let folders = set.filter_map(|&tool| Some(self.find(tool).ok()?.parent()?.to_owned()));
+        env::join_paths(env::split_paths(&env::var_os("PATH")?).chain(folders)).ok()
     }
 
     fn wait(&self, mut child: Child, tool: Tool) -> Result<ExitStatus> {

@@ -129,6 +129,9 @@ fn converter(manifest: &Manifest, netlist: &Netlist) -> Result<usize> {
 
 /// Checks the plans in a manifest again, and returns one line for each fact.
 pub fn check_plans(manifest: &Manifest) -> Result<Vec<String>> {
+    if manifest.plans.is_null() {
+        return Ok(Vec::new());
+    }
     let plans: Vec<Plan> = serde::Deserialize::deserialize(&manifest.plans).map_err(|cause| {
         Error::invalid(format!("the manifest's plans cannot be read: {cause}"))
             .with_help("generate the design again")

@@ -138,7 +138,7 @@ hierarchy -check -top carryfree__claim
 flatten
 {sharing}opt_clean
 # Some input meets the assumptions; every input that does meets the goals.
-sat -prove legal 0 -falsify
+sat -prove legal 0 -falsify w:legal %ci*
 sat -set legal 1 -prove holds 1 -verify -show-inputs
 "
             );
