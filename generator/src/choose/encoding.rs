@@ -110,8 +110,9 @@ fn auto(base: &Base, digits: Alphabet) -> Code {
         1 if radix.count_ones() == 1 => {
             let places = 0..(span + 1).ilog2();
             let spare = span + 1 - Digit::pow(2, places.end);
-            let copies =
-                |place: u32| std::iter::repeat_n(Bit(1 << place), 1 + (spare >> place & 1) as usize);
+            let copies = |place: u32| {
+                std::iter::repeat_n(Bit(1 << place), 1 + (spare >> place & 1) as usize)
+            };
             places.flat_map(copies).collect()
         }
         1 if is_minimal && radix == 6 => vec![Bit(1), Bit(1), Unary { weight: 2, span: 2 }],

@@ -10,9 +10,29 @@ pub fn constant_word(value: Digit, width: usize) -> Vec<Bit> {
 }
 
 impl Netlist {
-    /// The sum and the carry. `late` passes the fewest gates.
-    fn full_adder(&mut self, a: Bit, b: Bit, late: Bit) -> (Bit, Bit) {
-        let odd = self.xor(a, b);
+    /// `a ^ b`, with `a` moved into the XOR that gives `b`, if that saves a level. This is what
+    /// makes two full adders a 4:2 compressor.
+    fn early_xor(&mut self, a: Bit, b: Bit) -> Option<Bit> {
+        let (Op::Xor, &[p, q]) = (self.op(b.node), &self.operands(b.node)[..]) else { return None };
+        let (early, late) = if self.depth(p) <= self.depth(q) { (p, q) } else { (q, p) };
+        (a.as_constant().is_none() && self.depth(a).max(self.depth(early)) + 2 <= self.depth(late))
+            .then(|| {
+                let inner = self.xor(a, early);
+                self.xor(inner, late).invert_if(b.inverted)
+            })
+    }
+
+    /// The sum and the carry of three bits, the earliest first.
+    fn full_adder(&mut self, a: Bit, b: Bit, c: Bit) -> (Bit, Bit) {
+        let (odd, b, late) = match self.early_xor(a, b) {
+            Some(odd) => (odd, b, c),
+            None => {
+                match (self.depth(b) == self.depth(c)).then(|| self.early_xor(a, c)).flatten() {
+                    Some(odd) => (odd, c, b),
+                    None => (self.xor(a, b), b, c),
+                }
+            }
+        };
         let carry = match a.as_constant() {
             Some(true) => self.or(b, late),
             Some(false) => self.and(b, late),

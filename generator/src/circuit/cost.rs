@@ -17,10 +17,10 @@ pub struct Cost {
 pub fn objective(goal: Goal, (area, delay): (f64, f64)) -> f64 {
     let fourth = |value: f64| value * value * value * value;
     match goal {
-        Goal::Delay => area * fourth(delay),
+        Goal::Delay => area * fourth(delay) * delay,
         Goal::Area => fourth(area) * area * area * delay,
         // Of two cells with about the same product, the faster is the better.
-        Goal::Balanced => area * delay * delay.sqrt(),
+        Goal::Balanced => area * delay * delay / delay.sqrt().sqrt(),
         Goal::Lut4 | Goal::Lut6 => area * delay,
     }
 }

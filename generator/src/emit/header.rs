@@ -34,7 +34,7 @@ pub fn header(manifest: &Manifest) -> String {
     line(format!("Invariant: {}", invariant(manifest)));
     line(match manifest.window {
         Some(window) => format!(
-            "Window:    memory {}, anticipation {}. A digit of the result depends on the operands' digits no further below and above.",
+            "Window:    memory {}, anticipation {}: how far below and above a result digit looks",
             window.memory, window.anticipation
         ),
         None => "Window:    none. Carries propagate, so the delay grows with the width; --stages cuts it.".into(),

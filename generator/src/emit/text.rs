@@ -23,8 +23,17 @@ pub fn statement(out: &mut String, text: &str) {
     wrap(out, "  ", "      ", text);
 }
 
+/// Further lines stand under the text of a label such as `Window:`, or deeper than an indented line.
 pub fn comment(out: &mut String, text: &str) {
-    wrap(out, "// ", "//     ", text);
+    let label = text
+        .split_once(' ')
+        .filter(|(first, _)| first.ends_with(':') && first.starts_with(char::is_uppercase));
+    let indent = match label {
+        Some((_, rest)) => text.len() - rest.trim_start().len(),
+        None if text.starts_with(' ') => text.len() - text.trim_start().len() + 2,
+        None => 0,
+    };
+    wrap(out, "// ", &format!("// {:indent$}", ""), text);
 }
 
 /// The range in a declaration, with its space; nothing for a single bit.

@@ -181,14 +181,14 @@ impl Logic {
     }
 }
 
-/// The latest arrival, with a little of the mean to reward a move that shortens one of two equally
+/// The latest arrival, with some of the mean to reward a move that shortens one of two equally
 /// long paths.
 pub fn blend(arrivals: impl Iterator<Item = f64>) -> f64 {
     let add = |(latest, sum, count): (f64, f64, f64), arrival| {
         (latest.max(arrival), sum + arrival, count + 1.0)
     };
     let (latest, sum, count) = arrivals.fold((0.0, 0.0, 0.0), add);
-    0.93 * latest + 0.07 * sum / count
+    0.8 * latest + 0.2 * sum / count
 }
 
 /// The live nodes in order of data flow, across cells too, and a quick count of their cost.

@@ -17,19 +17,19 @@ const fn kind(area: f32, delay: f32, drive: f32, load: f32) -> Kind {
     Kind { area, delay, drive, load }
 }
 
-const PORT: Kind = kind(0.0, 0.0, 1.6, 20.0);
+const PORT: Kind = kind(0.0, 0.0, 1.7, 20.0);
 const INVERTER: Kind = kind(16.0, 30.0, 1.0, 14.0);
-const NAND: Kind = kind(24.0, 35.0, 1.5, 12.5);
-const NOR: Kind = kind(24.0, 45.0, 1.6, 14.5);
+const NAND: Kind = kind(24.0, 40.0, 1.9, 12.5);
+const NOR: Kind = kind(24.0, 50.0, 2.0, 14.5);
 const AND: Kind = kind(32.0, 80.0, 1.0, 13.0);
 const OR: Kind = kind(32.0, 90.0, 0.9, 13.0);
-const NAND3: Kind = kind(36.0, 50.0, 1.5, 15.0);
-const NOR3: Kind = kind(64.0, 80.0, 1.7, 25.0);
-const AOI21: Kind = kind(32.0, 60.0, 1.6, 17.0);
-const OAI21: Kind = kind(23.0, 60.0, 1.6, 17.5);
-const AOI22: Kind = kind(40.0, 80.0, 1.6, 18.0);
-const MUX: Kind = kind(48.0, 100.0, 1.7, 17.0);
-const XOR: Kind = kind(56.0, 90.0, 1.7, 32.0);
+const NAND3: Kind = kind(36.0, 55.0, 1.9, 15.0);
+const NOR3: Kind = kind(64.0, 85.0, 2.0, 25.0);
+const AOI21: Kind = kind(32.0, 65.0, 1.9, 17.0);
+const OAI21: Kind = kind(23.0, 65.0, 1.9, 17.5);
+const AOI22: Kind = kind(40.0, 80.0, 1.8, 18.0);
+const MUX: Kind = kind(48.0, 105.0, 1.7, 17.0);
+const XOR: Kind = kind(56.0, 88.0, 1.7, 32.0);
 /// Past this load, in fF, a buffer takes over.
 const BUFFERED: f32 = 110.0;
 
