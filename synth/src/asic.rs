@@ -63,7 +63,7 @@ write_json {name}.json
     let log = flow.yosys(name, &script)?;
     let netlist = Netlist::from_json(&flow.folder.read(&format!("{name}.json"))?, top)?;
     let cells = netlist.census();
-    let area = log.text.lines().filter(|line| line.contains("Chip area for")).next_back();
+    let area = log.text.lines().rfind(|line| line.contains("Chip area for"));
     let area = area.and_then(|line| line.rsplit(' ').next()?.parse().ok());
     let area = area.or(cells.is_empty().then_some(0.0)).ok_or_else(|| {
         Error::new(ErrorKind::Tool, "Yosys reported no area")

@@ -84,6 +84,9 @@ pub struct ProofReport {
     pub counterexample: Option<Counterexample>,
 }
 
+/// Claims that together show that the value is kept, and their method in words.
+type Argument = (Vec<Claim>, String);
+
 /// Why a proof stopped.
 enum Stop {
     Wrong(Box<Counterexample>),
@@ -257,8 +260,7 @@ impl Proof<'_> {
         let by_ports = || {
             Some((claims::from_ports(cell), "SAT, digit by digit, from the ports alone".to_owned()))
         };
-        let arguments: [&dyn Fn() -> Option<(Vec<Claim>, String)>; 3] =
-            [&by_sections, &at_once, &by_ports];
+        let arguments: [&dyn Fn() -> Option<Argument>; 3] = [&by_sections, &at_once, &by_ports];
 
         let search = Search::new(cell);
         let mut reason = String::new();
