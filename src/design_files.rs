@@ -4,7 +4,7 @@
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 
-use carryfree::{Error, ErrorKind, Manifest, Result};
+use carryfree::{Design, Error, ErrorKind, Extra, Manifest, Result};
 
 use crate::files::{holds, io_error, publish, read_text, stage};
 
@@ -16,9 +16,26 @@ pub struct Written {
     pub kept: Vec<PathBuf>,
 }
 
-/// The files, each a path in the folder and its text, that are absent or differ.
+/// The files, each a path in the folder and its text, that are absent or differ. A checkout's CRLF
+/// is no difference.
 pub fn stale<'a>(folder: &Path, files: &'a [(String, String)]) -> Vec<&'a (String, String)> {
-    files.iter().filter(|(name, text)| !holds(&folder.join(name), text)).collect()
+    let is_fresh = |path: &Path, text: &str| {
+        holds(path, text) || read_plain(path).is_some_and(|old| old.replace('\r', "") == text)
+    };
+    files.iter().filter(|(name, text)| !is_fresh(&folder.join(name), text)).collect()
+}
+
+/// Files that an earlier run made on request, and that do not fit this design.
+pub fn left_over(folder: &Path, design: &Design) -> Vec<PathBuf> {
+    let extra = |name: &&str| design.extra(name.parse().ok()?).ok();
+    let extras: Vec<_> = Extra::NAMES.iter().filter_map(extra).collect();
+    let paths = stale(folder, &extras).into_iter().map(|file| folder.join(&file.0));
+    paths.filter(|path| read_plain(path).is_some_and(|text| is_marked(&text))).collect()
+}
+
+/// A regular file's text. Reading a named pipe would wait for ever.
+fn read_plain(path: &Path) -> Option<String> {
+    path.is_file().then(|| read_text(path).ok())?
 }
 
 /// `manifest` is the name of the manifest among the files.
@@ -33,17 +50,16 @@ pub fn write_design(
     // Two runs into one folder take turns, where the system can lock a folder.
     let _lock = File::open(folder).and_then(|lock| lock.lock().map(|()| lock));
     let earlier =
-        read_text(&folder.join(manifest)).and_then(|text| Manifest::from_json(&text)).ok();
+        read_plain(&folder.join(manifest)).and_then(|text| Manifest::from_json(&text).ok());
     let mut steps = Vec::new();
     for (name, text) in stale(folder, files) {
         let path = folder.join(name);
-        let old = path.symlink_metadata().is_ok().then(|| read_text(&path).unwrap_or_default());
+        let old = path.symlink_metadata().is_ok().then(|| read_plain(&path).unwrap_or_default());
         let edited = match (&old, &earlier) {
             _ if path.is_dir() => {
                 return Err(io_error("write", &path, &std::io::ErrorKind::IsADirectory.into()));
             }
             (None, _) => false,
-            (Some(old), _) if old.replace('\r', "") == *text => false,
             (Some(_), Some(_)) if name == manifest => false,
             (Some(old), Some(earlier)) if earlier.is_unedited(name, old) => false,
             (Some(old), _) if is_marked(old) => !force,

@@ -83,3 +83,16 @@ pub fn stage(path: &Path, text: &str) -> Result<NamedTempFile> {
 pub fn publish(staged: NamedTempFile, path: &Path) -> Result<()> {
     staged.persist(path).map(drop).map_err(|failure| io_error("write", path, &failure.error))
 }
+
+/// A path as it is typed in a shell.
+pub fn as_typed(path: &Path) -> String {
+    let path = path.to_string_lossy();
+    let is_plain = path.chars().all(|letter| letter.is_alphanumeric() || "/_-.".contains(letter));
+    if is_plain { path.into_owned() } else { format!("'{}'", path.replace('\'', "'\\''")) }
+}
+
+/// The same error, with where it was found before its message.
+pub fn placed(place: impl std::fmt::Display, error: &Error) -> Error {
+    let placed = Error::new(error.kind(), format!("{place}: {error}"));
+    error.help().into_iter().fold(placed, Error::with_help)
+}

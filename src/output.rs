@@ -1,6 +1,6 @@
 //! What a command prints, and its exit status.
 
-use std::io::Write;
+use std::io::{IsTerminal, Write};
 use std::process::ExitCode;
 
 use carryfree::{Error, ErrorKind, Result};
@@ -18,6 +18,20 @@ impl Outcome {
     pub fn done(text: String, json: Value) -> Self {
         Self { text, json, failed: false }
     }
+}
+
+/// What clap has to say, as a result of ours: help, a version, or a wrong command line.
+pub fn usage(usage: &clap::Error) -> Result<Outcome> {
+    let text = usage.to_string();
+    if !usage.use_stderr() {
+        return Ok(Outcome::done(String::new(), json!({ "text": text })));
+    }
+    let paragraphs = text.trim_start_matches("error: ").split("\n\n");
+    let mut paragraphs =
+        paragraphs.map(|text| text.split_whitespace().collect::<Vec<_>>().join(" "));
+    let error = Error::new(ErrorKind::Invalid, paragraphs.next().unwrap_or_default());
+    let tip = paragraphs.find_map(|text| text.strip_prefix("tip: ").map(String::from));
+    Err(error.with_help(tip.unwrap_or("see --help".into())))
 }
 
 pub fn finish(result: Result<Outcome>, as_json: bool) -> ExitCode {
@@ -43,10 +57,21 @@ fn print(text: &str) -> Result<()> {
     }
 }
 
+/// A label for standard error, in bold and an ANSI colour if a terminal shows it.
+fn label(word: &str, colour: u8) -> String {
+    let is_set = |name| std::env::var_os(name).is_some_and(|value| !value.is_empty());
+    let is_able = is_set("TERM") && std::env::var_os("TERM").is_some_and(|name| name != "dumb");
+    if std::io::stderr().is_terminal() && is_able && !is_set("NO_COLOR") {
+        format!("\x1b[1;{colour}m{word}:\x1b[0m")
+    } else {
+        format!("{word}:")
+    }
+}
+
 fn fail(error: &Error, as_json: bool) -> ExitCode {
-    let help = error.help().map(|help| format!("\nhelp: {help}")).unwrap_or_default();
+    let help = error.help().map_or(String::new(), |help| format!("\n{} {help}", label("help", 36)));
     // With both streams gone there is nobody left to tell.
-    let _ = writeln!(std::io::stderr(), "error: {error}{help}");
+    let _ = writeln!(std::io::stderr(), "{} {error}{help}", label("error", 31));
     if as_json {
         let record =
             json!({ "kind": error.kind(), "message": error.to_string(), "help": error.help() });

@@ -8,7 +8,7 @@ use carryfree_tools::{Keep, Source};
 use clap::Args;
 
 use crate::design_files::write_design;
-use crate::files::read_text;
+use crate::files::{as_typed, placed, read_text};
 use crate::options::DesignOptions;
 
 #[derive(Args)]
@@ -39,10 +39,7 @@ impl From<&Design> for Subject {
 }
 
 fn read_manifest(path: &Path) -> Result<Manifest> {
-    Manifest::from_json(&read_text(path)?).map_err(|error| {
-        let placed = Error::new(error.kind(), format!("{}: {error}", path.display()));
-        error.help().into_iter().fold(placed, Error::with_help)
-    })
+    Manifest::from_json(&read_text(path)?).map_err(|error| placed(path.display(), &error))
 }
 
 impl SubjectOptions {
@@ -93,12 +90,7 @@ impl SubjectOptions {
 
     /// The manifest as it is typed in a shell, or a stand-in for the options.
     pub fn as_typed(&self) -> String {
-        let Some(path) = self.manifest.as_ref().map(|path| path.to_string_lossy()) else {
-            return "OPTIONS".into();
-        };
-        let is_plain =
-            path.chars().all(|letter| letter.is_alphanumeric() || "/_-.".contains(letter));
-        if is_plain { path.into_owned() } else { format!("'{}'", path.replace('\'', "'\\''")) }
+        self.manifest.as_deref().map_or("OPTIONS".into(), as_typed)
     }
 
     /// The folder under which results go by default.

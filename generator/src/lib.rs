@@ -26,12 +26,12 @@ pub use report::{
     SearchOptions, SearchProgress, SearchReport, StageSummary, Verdict, decode, encode, explain,
     search,
 };
-pub use request::{Goal, Method, Op, Request};
+pub use request::{Extra, Goal, Method, Op, Request};
 
 /// What the other carryfree crates need. It changes without notice.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::design::check_plans;
+    pub use crate::design::{Evaluator, check_plans};
     pub use crate::emit::testbench;
     pub use crate::emit::{group_cells, is_row_identifier, row};
     pub use crate::judge::{Codes, Fault, flush_cycles, is_subtracted, judge};

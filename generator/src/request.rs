@@ -95,6 +95,23 @@ named! {
     }
 }
 
+named! {
+    /// A file that a design has only on request.
+    Extra, "--emit" {
+        /// A FuseSoC core, `NAME.core`.
+        #[default]
+        Core = "core",
+        /// A list of the sources for a simulator's `-f`, `NAME.f`.
+        FileList = "filelist",
+        /// A Python module that packs, unpacks and evaluates the ports, `NAME_ports.py`.
+        Python = "python",
+        /// A picture of the cell and its neighbours, `NAME.svg`.
+        Svg = "svg",
+        /// That picture for Graphviz, `NAME.dot`.
+        Dot = "dot",
+    }
+}
+
 /// A design to generate. Text is spelt as on the command line, and is read when it is used.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]

@@ -12,6 +12,10 @@ use crate::tool_options::ToolOptions;
 
 /// List the outside tools, their versions, and how to install those that are missing
 #[derive(Args)]
+#[command(after_help = "\
+Examples:
+  carryfree doctor
+  carryfree doctor --tool yosys=/opt/bin/yosys")]
 pub struct Doctor {
     #[command(flatten)]
     tools: ToolOptions,

@@ -2,12 +2,13 @@
 
 use std::path::{Path, PathBuf};
 
-use carryfree::{Design, Goal, Port, Result};
+use carryfree::{Design, Extra, Goal, Port, Result};
 use clap::Args;
 use serde_json::json;
 
-use crate::design_files::{Written, write_design};
-use crate::options::DesignOptions;
+use crate::design_files::{Written, left_over, write_design};
+use crate::files::as_typed;
+use crate::options::{DesignOptions, one_of};
 use crate::output::Outcome;
 
 /// Write a block's Verilog, its manifest and its test bench
@@ -16,13 +17,18 @@ use crate::output::Outcome;
 Examples:
   carryfree generate --base -2 --digits -1..1 --width 64 --name adder
   carryfree generate --base 10 --width 16 --stages 2 --optimize lut6
-  carryfree generate --base 2 --op accumulate --from-digits 0..1 --width 256")]
+  carryfree generate --base 2 --op accumulate --from-digits 0..1 --width 256
+  carryfree generate --base 2i --width 32 --emit core,python,svg")]
 pub struct Generate {
     #[command(flatten)]
     design: DesignOptions,
     /// The folder for the files
     #[arg(long, value_name = "DIR", default_value = "rtl-out", help_heading = "Files")]
     out: PathBuf,
+    /// Further files: a FuseSoC core, a file list, a Python module for the ports, pictures
+    #[arg(long, value_name = "KIND,...", value_delimiter = ',', help_heading = "Files")]
+    #[arg(value_parser = one_of::<Extra>(Extra::NAMES))]
+    emit: Vec<Extra>,
     /// Replace files that carryfree did not write, and keep no copy of edited ones
     #[arg(long, help_heading = "Files")]
     force: bool,
@@ -31,17 +37,20 @@ pub struct Generate {
 impl Generate {
     pub fn run(self) -> Result<Outcome> {
         let design = self.design.request()?.generate()?;
-        let (files, manifest) = (design.files(), format!("{}.json", design.manifest().module));
+        let files = design.files_with(&self.emit)?;
+        let manifest = format!("{}.json", design.manifest().module);
         let written = write_design(&self.out, &files, &manifest, self.force)?;
         let paths: Vec<_> =
             files.iter().map(|file| self.out.join(&file.0).display().to_string()).collect();
         let goal = self.design.block.optimize.unwrap_or_default();
-        let text = report(&design, goal, &paths, &written, &self.out.join(&manifest));
+        let outdated = left_over(&self.out, &design);
+        let text = report(&design, goal, &paths, &written, &outdated, &self.out.join(&manifest));
         let json = json!({
             "module": design.manifest().module,
             "manifest": self.out.join(&manifest).to_string_lossy(),
             "files": paths,
             "kept": written.kept.iter().map(|path| path.to_string_lossy()).collect::<Vec<_>>(),
+            "outdated": outdated.iter().map(|path| path.to_string_lossy()).collect::<Vec<_>>(),
             "window": design.manifest().window,
             "latency": design.manifest().latency,
             "report": design.report(),
@@ -55,6 +64,7 @@ fn report(
     goal: Goal,
     paths: &[String],
     written: &Written,
+    outdated: &[PathBuf],
     manifest_path: &Path,
 ) -> String {
     let (manifest, report) = (design.manifest(), design.report());
@@ -109,8 +119,11 @@ fn report(
             .iter()
             .map(|path| ("kept", format!("your edited file, as {}", path.display()))),
     );
+    rows.extend(outdated.iter().map(|path| {
+        ("outdated", format!("{} does not fit this design; --emit makes it again", path.display()))
+    }));
     rows.extend(report.remark.clone().map(|remark| ("note", remark)));
-    rows.push(("next", format!("carryfree sim {}", manifest_path.display())));
+    rows.push(("next", format!("carryfree sim {}", as_typed(manifest_path))));
     let rows: String = rows.iter().map(|(label, text)| format!("  {label:<10}{text}\n")).collect();
     format!("{}: {}\n{rows}", manifest.module, report.title)
 }

@@ -1,7 +1,9 @@
 //! One module for each command.
 
 mod add;
+mod build;
 mod compare;
+mod completions;
 mod doctor;
 mod explain;
 mod generate;
@@ -20,6 +22,7 @@ use crate::output::Outcome;
 #[derive(Subcommand)]
 pub enum Command {
     Generate(generate::Generate),
+    Build(build::Build),
     Sim(sim::Sim),
     Prove(prove::Prove),
     Synth(synth::Synth),
@@ -30,12 +33,15 @@ pub enum Command {
     Decode(numerals::Decode),
     Search(search::Search),
     Doctor(doctor::Doctor),
+    Completions(completions::Completions),
 }
 
 impl Command {
     pub fn run(self) -> Result<Outcome> {
         match self {
             Self::Generate(command) => command.run(),
+            Self::Build(command) => command.run(),
+            Self::Completions(command) => Ok(command.run()),
             Self::Sim(command) => command.run(),
             Self::Prove(command) => command.run(),
             Self::Synth(command) => command.run(),

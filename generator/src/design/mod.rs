@@ -4,6 +4,8 @@
 mod adder;
 mod binary;
 mod block;
+mod evaluate;
+mod files;
 mod name;
 mod row;
 mod spec;
@@ -12,6 +14,7 @@ mod verify;
 use serde::Serialize;
 
 pub use adder::{Addition, Trace, TraceRow};
+pub use evaluate::Evaluator;
 pub use verify::check_plans;
 
 use crate::choose::Network;
@@ -29,6 +32,8 @@ pub struct Design {
     verilog: String,
     testbench: String,
     report: Report,
+    /// What the cell was built from; `None` for a converter.
+    network: Option<Network>,
 }
 
 /// What was chosen for a design, and what it should cost.
@@ -120,7 +125,7 @@ impl Request {
             checked_cases,
             remark: spec.system.remark.clone(),
         };
-        Ok(Design { manifest, verilog, testbench, report })
+        Ok(Design { manifest, verilog, testbench, report, network: shown.cloned() })
     }
 }
 
@@ -180,15 +185,6 @@ impl Design {
     /// What was chosen, and what it should cost.
     pub fn report(&self) -> &Report {
         &self.report
-    }
-
-    /// The Verilog, the test bench and, last, the manifest: each a relative path and its text.
-    pub fn files(&self) -> Vec<(String, String)> {
-        vec![
-            (self.manifest.files[0].clone(), self.verilog.clone()),
-            (self.manifest.testbench.clone(), self.testbench.clone()),
-            (format!("{}.json", self.manifest.module), json::pretty(&json::value(&self.manifest))),
-        ]
     }
 }
 

@@ -12,7 +12,7 @@ const MAX_LENGTH: usize = 100;
 const MAX_DEFAULT_LENGTH: usize = 64;
 
 /// Of Verilog and SystemVerilog, which many tools read `.v` files as; then the few that Icarus and
-/// Verilator add; then the device names of Windows.
+/// Verilator add.
 const RESERVED: &str = "accept_on alias always always_comb always_ff always_latch and assert assign assume \
 automatic before begin bind bins binsof bit break buf bufif0 bufif1 byte case casex casez cell chandle \
 checker class clocking cmos config const constraint context continue cover covergroup coverpoint cross \
@@ -32,12 +32,20 @@ specparam static string strong strong0 strong1 struct super supply0 supply1 sync
 sync_reject_on table tagged task this throughout time timeprecision timeunit tran tranif0 tranif1 tri \
 tri0 tri1 triand trior trireg type typedef union unique unique0 unsigned until until_with untyped use \
 uwire var vectored virtual void wait wait_order wand weak weak0 weak1 while wildcard wire with within \
-wor xnor xor bool wone wreal std mailbox process semaphore TOP con prn aux nul";
+wor xnor xor bool wone wreal std mailbox process semaphore TOP";
 
 fn refuse(name: &str, why: &str) -> Result<()> {
     Err(Error::invalid(format!("{} cannot name a module: {why}", quoted(name))).with_help(
         "use a letter, then letters, digits and single underscores, as in --name adder_64",
     ))
+}
+
+fn is_device(name: &str) -> bool {
+    match name.split_at(name.len().min(3)) {
+        ("con" | "prn" | "aux" | "nul", "") => true,
+        ("com" | "lpt", number) => matches!(number.as_bytes(), [b'1'..=b'9']),
+        _ => false,
+    }
 }
 
 pub fn check(name: &str) -> Result<()> {
@@ -51,6 +59,8 @@ pub fn check(name: &str) -> Result<()> {
         refuse(name, &format!("it has {} characters, and the limit is {MAX_LENGTH}", name.len()))
     } else if RESERVED.split(' ').any(|word| word == name) {
         refuse(name, "it is a reserved word")
+    } else if is_device(&name.to_lowercase()) {
+        refuse(name, "Windows keeps it for a device, so its files could not be checked out there")
     } else if name.contains("__") || name.ends_with('_') {
         refuse(
             name,
@@ -73,7 +83,9 @@ pub fn check(name: &str) -> Result<()> {
 /// A signal with its top module's name draws warnings, or hides that module.
 pub fn check_apart(name: &str, signals: &[String]) -> Result<()> {
     if signals.iter().any(|signal| signal == name) {
-        refuse(name, "a port or a signal inside has such a name")
+        let refusal = refuse(name, "a port or a signal inside has such a name");
+        refusal
+            .map_err(|error| error.with_help(format!("choose another, such as --name {name}_top")))
     } else {
         Ok(())
     }

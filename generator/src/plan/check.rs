@@ -164,7 +164,7 @@ impl Step {
 }
 
 /// What a step takes, what it gives, and its constant.
-pub(super) fn trade(step: &Step) -> (Vec<Term>, Vec<Term>, Digit) {
+pub fn trade(step: &Step) -> (Vec<Term>, Vec<Term>, Digit) {
     let parts = |wiring: &Wiring| wiring.parts.iter().map(|part| part.term).collect();
     let alone = |signal| vec![Term::here(signal, 1)];
     match step {

@@ -11,6 +11,7 @@ mod model;
 
 use serde::{Deserialize, Serialize};
 
+pub use check::trade;
 pub use explore::{explore, wide_plans};
 pub use fields::Fields;
 pub use from_rule::{conditional_negation, from_stages};

@@ -1,0 +1,56 @@
+//! A design as files: those that it always has, and those on request.
+
+use super::Design;
+use crate::emit::{self, Picture};
+use crate::error::{Error, Result};
+use crate::json;
+use crate::manifest::checksum;
+use crate::request::Extra;
+
+impl Design {
+    /// The Verilog, the test bench and, last, the manifest: each a relative path and its text.
+    pub fn files(&self) -> Vec<(String, String)> {
+        self.around(Vec::new())
+    }
+
+    /// [`Design::files`] with more before the manifest, which records their checksums too.
+    pub fn files_with(&self, extras: &[Extra]) -> Result<Vec<(String, String)>> {
+        let mut more = extras.iter().map(|&extra| self.extra(extra)).collect::<Result<Vec<_>>>()?;
+        more.sort();
+        more.dedup();
+        Ok(self.around(more))
+    }
+
+    /// One further file: its relative path and its text. A binary converter has no cell to draw.
+    pub fn extra(&self, extra: Extra) -> Result<(String, String)> {
+        let (ending, text) = match extra {
+            Extra::Core => (".core", emit::core(&self.manifest)),
+            Extra::FileList => (".f", emit::file_list(&self.manifest)),
+            // With the ending, no design's name is a keyword or hides one of Python's modules.
+            Extra::Python => ("_ports.py", emit::python(&self.manifest)),
+            Extra::Svg => (".svg", self.picture()?.svg()),
+            Extra::Dot => (".dot", self.picture()?.dot()),
+        };
+        Ok((format!("{}{ending}", self.manifest.module), text))
+    }
+
+    fn picture(&self) -> Result<Picture> {
+        let network = self.network.as_ref().ok_or_else(|| {
+            Error::invalid(format!("--op {} has no cell to draw", self.manifest.op))
+                .with_help("leave svg and dot out of --emit")
+        })?;
+        Ok(Picture::of(&self.manifest, network))
+    }
+
+    fn around(&self, more: Vec<(String, String)>) -> Vec<(String, String)> {
+        let mut manifest = self.manifest.clone();
+        manifest.checksums.extend(more.iter().map(|(path, text)| (path.clone(), checksum(text))));
+        let mut files = vec![
+            (manifest.files[0].clone(), self.verilog.clone()),
+            (manifest.testbench.clone(), self.testbench.clone()),
+        ];
+        files.extend(more);
+        files.push((format!("{}.json", manifest.module), json::pretty(&json::value(&manifest))));
+        files
+    }
+}
