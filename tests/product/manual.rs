@@ -1,0 +1,60 @@
+//! The manual's commands work. Each page runs in a folder of its own, from top to bottom.
+
+use std::fs;
+use std::path::Path;
+
+use crate::support::{Folder, Run, repository};
+
+/// Runs each `carryfree` line of the `sh` blocks in a shell, and returns how many there were. Any
+/// other block whose first line is a comment that holds just a file's name is saved as that file.
+fn follow(page: &str) -> usize {
+    let (folder, mut count) = (Folder::new(), 0);
+    let ours = Path::new(env!("CARGO_BIN_EXE_carryfree")).parent().unwrap().display();
+    let path = format!("{ours}:{}", std::env::var("PATH").unwrap());
+    for block in page.split("```").skip(1).step_by(2) {
+        let (language, body) = block.split_once('\n').unwrap();
+        let first: Vec<_> = body.lines().next().unwrap_or("").split(' ').collect();
+        if language == "sh" {
+            for line in body.replace("\\\n", " ").lines().filter(|l| l.starts_with("carryfree ")) {
+                Run::of(folder.command("sh").args(["-c", line]).env("PATH", &path)).exits(0);
+                count += 1;
+            }
+        } else if let ["#" | "//", name] = first[..] {
+            folder.write(name, body);
+        }
+    }
+    count
+}
+
+fn page(name: &str) -> String {
+    fs::read_to_string(repository(&format!("docs/{name}.md"))).unwrap()
+}
+
+#[test]
+fn the_commands_for_integration_work() {
+    assert!(follow(&page("integration")) > 0);
+}
+
+#[test]
+fn the_commands_of_the_reference_work() {
+    assert!(follow(&page("reference")) > 0);
+}
+
+#[test]
+#[should_panic(expected = "--no-such-flag")]
+fn a_wrong_command_in_a_page_is_caught() {
+    follow("```sh\ncarryfree explain --no-such-flag\n```");
+}
+
+#[test]
+fn the_reference_names_every_command_and_flag() {
+    let (folder, reference) = (Folder::new(), page("reference"));
+    for command in crate::command_line::commands(&folder) {
+        assert!(reference.contains(&format!("`{command}")), "no {command}");
+        let help = folder.carryfree(&format!("{command} -h")).exits(0).stdout;
+        let flags = help.lines().filter_map(|line| line.strip_prefix("      --"));
+        for flag in flags.filter_map(|rest| rest.split(' ').next()) {
+            assert!(reference.contains(&format!("`--{flag}")), "no {command} --{flag}");
+        }
+    }
+}
