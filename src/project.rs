@@ -48,8 +48,15 @@ pub fn parse(path: &Path, text: &str) -> Result<Vec<Entry>> {
     let generate = DesignOptions::augment_args(Command::new("").no_binary_name(true));
     let mut reader = Reader { path, text, generate: generate.disable_help_flag(true) };
     let top = DeTable::parse(text).map_err(|error| {
-        let help = "the file must be TOML, in which text has quotes: digits = \"-5..5\"";
-        reader.fault(error.span().unwrap_or(0..0), error.message(), help)
+        let span = error.span().unwrap_or(0..0);
+        let line = text.lines().nth(reader.line(&span) - 1).unwrap_or("");
+        // A pasted quote, minus sign or space looks right, so it is named.
+        let help = match line.chars().find(|&letter| !letter.is_ascii() && !letter.is_alphabetic())
+        {
+            Some(odd) => format!("outside quotes, TOML takes only ASCII; this line has {odd:?}"),
+            None => "the file must be TOML, in which text has quotes: digits = \"-5..5\"".into(),
+        };
+        reader.fault(span, error.message(), &help)
     })?;
     let top = top.get_ref();
     // A later format may have other keys, so this comes first.

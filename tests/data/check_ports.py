@@ -26,7 +26,7 @@ subprocess.run(["iverilog", "-o", "bench", "bench.v", f"{name}.v"], check=True)
 printed = iter(subprocess.check_output(["vvp", "bench"], text=True).split())
 
 for case in cases:
-    total = sum(port.value(bits) for port, bits in zip(ports.INPUTS, case))
+    total: Any = sum(port.value(bits) for port, bits in zip(ports.INPUTS, case))
     results = [port.value(int(next(printed), 16)) for port in ports.OUTPUTS]
     if len(results) == 2:
         assert total.parts() == (results[0].fraction(), results[1].fraction()), "wrong parts"

@@ -83,6 +83,7 @@ fn a_faulty_project_is_refused_at_its_line_and_writes_nothing() {
         format!("{SMALL}widht = 4"),
         format!("{SMALL}colour = 4"),
         format!("{SMALL}digits = -5..5"),
+        format!("{SMALL}stages\u{a0}= 1"),
         format!("{SMALL}op = \"mul\""),
         format!("{SMALL}stages = -1"),
         format!("{SMALL}enable = 1"),
