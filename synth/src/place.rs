@@ -10,7 +10,7 @@ use crate::target::{Device, Family};
 const HARNESS: &str = "carryfree__harness";
 
 /// Operands shift in through one pin. Every result bit enters a chain of XORs that ends at another,
-/// one LUT to a stage, so no logic is unused and the harness is never the slow part.
+/// one LUT to a stage, so no logic is unused and the harness is no deeper than any design.
 fn harness(block: &Block) -> String {
     let mut pins: Vec<_> =
         block.controls.iter().map(|name| format!("    .{name}({name})")).collect();
