@@ -67,6 +67,14 @@ fn parsers() -> Vec<Parser> {
             parse: |text, pick| encode(&in_some_base(pick), text).is_ok(),
         },
         Parser {
+            name: "encodings",
+            samples: texts("weights:1,1,-2;weights:1,-1,2,4,-8;thermometer;sign-magnitude"),
+            // A converter has no cell to optimise, so it is quick to generate.
+            parse: |text, _| {
+                Request::new("4").op(Op::ToBinary).width(2).encoding(text).generate().is_ok()
+            },
+        },
+        Parser {
             name: "rules",
             samples: ["2", "-2", "3/2", "phi", "2^32"].map(rule).into(),
             parse: |text, _| explain(&Request::default().rule(text)).is_ok(),
