@@ -92,6 +92,13 @@ impl Folder {
         self.carryfree(&format!("generate --out . --force --name {name} {options}")).exits(0);
     }
 
+    /// The length that `ltp` prints at the end of a Yosys script.
+    #[track_caller]
+    pub fn longest_path(&self, script: &str) -> usize {
+        let log = Run::of(self.command("yosys").args(["-p", script])).exits(0).stdout;
+        log.rsplit("(length=").next().unwrap().split(')').next().unwrap().parse().unwrap()
+    }
+
     #[track_caller]
     pub fn read(&self, name: &str) -> String {
         fs::read_to_string(self.path(name)).unwrap_or_else(|cause| panic!("{name}: {cause}"))

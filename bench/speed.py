@@ -1,0 +1,47 @@
+"""Time and memory of the commands. These run one at a time."""
+import os
+import re
+from pathlib import Path
+
+from product import Product, Run, table, targets
+
+HEAD = ["command", "seconds", "CPU seconds", "peak MB"]
+
+
+def row(label: str, run: Run) -> list[str]:
+    return [label, f"{run.seconds:.2f}", f"{run.cpu_seconds:.2f}", f"{run.megabytes:.0f}"]
+
+
+def speed(product: Product) -> str:
+    rows = []
+    for base in ["-2", "10", "-16", "7/6", "x^2-6x-1", "2^16", "10^9", "2^64", "tribonacci"]:
+        options = f"--base {base} --width 1024"
+        rows.append(row(f"`generate {options}`", product.generate(options)))
+    for width in (10_000, 100_000):
+        rows.append(row(f"`generate --base -2 --width {width}`", product.generate(f"--base -2 --width {width}")))
+    for width in (10_000, 100_000):
+        numeral = "1021" * (width // 4)
+        run = product.run("add", "--base", "2", "--digits", "0..2", numeral, numeral[::-1])
+        rows.append(row(f"`add --base 2 --digits 0..2`, {width:,} digits", run))
+    rows.append(row("`explain --base phi`", product.run("explain", "--base", "phi")))
+    manifest = product.generate("--base -2 --width 64").report["manifest"]
+    run = product.run("sim", manifest, "--simulator", "verilator", "--vectors", "1000000")
+    rows.append(row("`sim`, Verilator, base -2, 64 digits, a million vectors", run))
+    processor = re.search(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())
+    return f"On {os.cpu_count()} cores of {processor[1] if processor else 'an unknown processor'}:\n\n{table(HEAD, rows)}"
+
+
+def proofs(product: Product) -> str:
+    def seconds(system: str, width: int) -> str:
+        manifest = product.generate(f"{system} --width {width}").report["manifest"]
+        return f"{product.run('prove', manifest).seconds:.1f}"
+
+    systems = [f"--base {base} --digits {digits}" for base, digits, *_ in targets()] + ["--base 2^32"]
+    rows = [[f"`{system}`", seconds(system, 16), seconds(system, 4096)] for system in systems]
+    return table(["system", "16 digits", "4,096 digits"], rows)
+
+
+def wide(product: Product) -> str:
+    manifest = product.generate("--base 2 --width 65536").report["manifest"]
+    runs = {name: product.run("sim", manifest, "--simulator", name, "--vectors", "4") for name in ("icarus", "verilator")}
+    return table(HEAD, [row(f"`sim --simulator {name} --vectors 4`", run) for name, run in runs.items()])
