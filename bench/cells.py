@@ -7,9 +7,8 @@ TEXTBOOK = str(ROOT / "bench/baselines/textbook.v")
 BINARY = str(ROOT / "bench/baselines/binary.v")
 
 # A sample of each family, on symmetric and on one-sided alphabets.
-FAMILIES = """3:-1..2 3:0..3 -3:-1..2 5:-2..3 -5:0..5 6:-3..3 7:-3..4 8:-4..4 9:0..9 12:-6..6 -13:-6..7 14:-7..7
-16:-8..8 4/3:-3..3 5/2:0..6 -5/3:-3..4 7/2:-4..4 7/6:0..12 x^2-4x+1:0..3 x^2-6x+1:-2..3 x^2-3x-1:0..4 x^2-6x-1:-3..4
-3:-2..2 5:-3..3 7:-6..6 10:-9..9 12:-7..7""".split()
+FAMILIES = """3:-1..2 -3:0..3 5:-2..3 6:-3..3 -7:-3..4 8:-4..4 12:-6..6 4/3:-3..3 5/2:0..6 -5/3:-3..4
+x^2-4x+1:0..3 x^2-6x+1:-2..3 x^2-3x-1:0..4 3:-2..2 5:-3..3 10:-9..9""".split()
 
 
 def ours(product: Product, options: str, with_luts: bool = False) -> Figures:

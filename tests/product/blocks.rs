@@ -58,7 +58,10 @@ fn converters_simulate_and_say_whether_carries_propagate() {
 fn a_block_that_cannot_exist_is_refused_with_the_reason() {
     let folder = Folder::new();
     let refusal = |options: &&str| {
-        format!("{options}\n{}", folder.carryfree(&format!("generate {options} --width 4")).exits(2).stderr)
+        format!(
+            "{options}\n{}",
+            folder.carryfree(&format!("generate {options} --width 4")).exits(2).stderr
+        )
     };
     let refusals = [
         "--base 2 --digits 0..2 --op sub",

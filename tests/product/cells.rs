@@ -27,7 +27,11 @@ fn auto_encodings_are_a_promise() {
                    x^2-6x+1:0..5";
     let code = |system: &str| {
         let (base, digits) = system.split_once(':').unwrap();
-        let request = Request::new(base).digits(digits).width(1).op(carryfree::Op::Convert).from_digits("0..1");
+        let request = Request::new(base)
+            .digits(digits)
+            .width(1)
+            .op(carryfree::Op::Convert)
+            .from_digits("0..1");
         let files = request.method(Method::Paper).generate().unwrap().files();
         let z = &serde_json::from_str::<Value>(&files.last().unwrap().1).unwrap()["ports"][1];
         let (key, value) = z.as_object().unwrap().iter().next_back().unwrap();
@@ -65,10 +69,20 @@ fn every_encoding_and_goal_simulates_and_is_proved() {
 #[test]
 fn model_and_netlist_agree_on_random_systems() {
     let mut random = fastrand::Rng::with_seed(3);
-    let families = [("7", 7), ("-5", 5), ("sqrt(3)", 3), ("2i", 4), ("-5/2", 6), ("x^2-4x+1", 3), ("x^2-3x-1", 4), ("phi", 2)];
+    let families = [
+        ("7", 7),
+        ("-5", 5),
+        ("sqrt(3)", 3),
+        ("2i", 4),
+        ("-5/2", 6),
+        ("x^2-4x+1", 3),
+        ("x^2-3x-1", 4),
+        ("phi", 2),
+    ];
     for round in 0..32 {
         let (base, span) = families[round % families.len()];
-        let (low, method) = (-random.i32(0..=span), if round % 11 == 0 { Method::Best } else { Method::Paper });
+        let (low, method) =
+            (-random.i32(0..=span), if round % 11 == 0 { Method::Best } else { Method::Paper });
         let high = low + span + random.i32(0..3) * i32::from(low < 0 && low + span > 0);
         let request = Request::new(base).digits(format!("{low}..{high}")).method(method);
         let design = request.clone().width(random.u64(1..9)).generate().unwrap();
@@ -78,7 +92,10 @@ fn model_and_netlist_agree_on_random_systems() {
         let sum = request.add(&text(&x), &text(&y), false).unwrap();
         assert!(sum.digits.iter().all(|&digit| (low..=high).contains(&(digit as i32))));
         let plain: Vec<_> = x.iter().zip(&y).map(|(x, y)| x + y).collect();
-        let value = Folder::new().carryfree(&format!("decode --base {base} {} --json", text(&plain).replace(' ', ","))).exits(0).json();
+        let value = Folder::new()
+            .carryfree(&format!("decode --base {base} {} --json", text(&plain).replace(' ', ",")))
+            .exits(0)
+            .json();
         assert_eq!(value["value"].as_str(), sum.value.as_deref(), "{base} on {low}..{high}");
     }
 }
@@ -86,7 +103,12 @@ fn model_and_netlist_agree_on_random_systems() {
 #[test]
 fn add_shows_each_step() {
     let folder = Folder::new();
-    insta::assert_snapshot!(folder.carryfree("add --base -2 --trace 1,0,-1 -1,1,-1").exits(0).stdout);
-    let sum = folder.carryfree("add --base phi --digits 0..2 --method paper 10.01 1 --json").exits(0).json();
+    insta::assert_snapshot!(
+        folder.carryfree("add --base -2 --trace 1,0,-1 -1,1,-1").exits(0).stdout
+    );
+    let sum = folder
+        .carryfree("add --base phi --digits 0..2 --method paper 10.01 1 --json")
+        .exits(0)
+        .json();
     assert_eq!(sum["value"], "3");
 }

@@ -5,7 +5,8 @@ use crate::support::{Folder, repository};
 /// Returns the folder, with the design's sources as arguments.
 fn passes(example: &str) -> (Folder, String) {
     let folder = Folder::new();
-    let text = std::fs::read_to_string(repository(&format!("examples/datapaths/{example}.v"))).unwrap();
+    let text =
+        std::fs::read_to_string(repository(&format!("examples/datapaths/{example}.v"))).unwrap();
     folder.write("example.v", &text);
     let mut sources = String::from("example.v");
     for command in text.lines().filter_map(|line| line.strip_prefix("// $ carryfree ")) {
@@ -15,7 +16,9 @@ fn passes(example: &str) -> (Folder, String) {
     folder.run(&format!("iverilog -o bench {sources}")).exits(0);
     let icarus = folder.run("vvp bench").exits(0).says("total = ");
     let quickly = "-MAKEFLAGS OPT_FAST=-O0 -MAKEFLAGS OPT_GLOBAL=-O0";
-    folder.run(&format!("verilator --binary {quickly} --top-module {example} -o bench {sources}")).exits(0);
+    folder
+        .run(&format!("verilator --binary {quickly} --top-module {example} -o bench {sources}"))
+        .exits(0);
     let verilator = folder.run(folder.path("obj_dir/bench").to_str().unwrap()).exits(0);
     assert_eq!(icarus.stdout.lines().next(), verilator.stdout.lines().next());
     (folder, sources)

@@ -1,9 +1,10 @@
 //! The committed designs in `rtl-out`.
 
-use crate::support::{Folder, repository};
+use crate::support::{Folder, Run, repository};
 
 fn designs() -> Vec<(String, String)> {
-    let paths = std::fs::read_dir(repository("rtl-out")).unwrap().map(|entry| entry.unwrap().path());
+    let paths =
+        std::fs::read_dir(repository("rtl-out")).unwrap().map(|entry| entry.unwrap().path());
     let design = |path: std::path::PathBuf| {
         let name = path.file_name()?.to_str()?.strip_suffix(".v")?.to_owned();
         Some((name, std::fs::read_to_string(path).unwrap()))
@@ -14,15 +15,19 @@ fn designs() -> Vec<(String, String)> {
 }
 
 #[test]
-fn each_header_makes_its_design_again() {
+fn the_gallery_is_fresh() {
+    let project = repository("rtl-out/carryfree.toml");
+    Run::of(Folder::new().command("carryfree").args(["build", "--check"]).arg(project)).exits(0);
+}
+
+#[test]
+fn a_header_makes_its_design_again() {
     let folder = Folder::new();
-    for (name, verilog) in designs() {
-        let command = verilog.lines().find_map(|line| line.strip_prefix("//     carryfree ")).unwrap();
-        folder.carryfree(&command.replace('\'', "")).exits(0);
-        for file in [format!("rtl-out/{name}.v"), format!("rtl-out/{name}.json"), format!("rtl-out/tb/{name}_tb.v")] {
-            let is_fresh = folder.read(&file) == std::fs::read_to_string(repository(&file)).unwrap();
-            assert!(is_fresh, "{file} is stale: run `cargo run --release -- build rtl-out/carryfree.toml`");
-        }
+    let quick = ["adder", "silver_paper", "limbs", "accumulator", "read_out"];
+    for (name, verilog) in designs().into_iter().filter(|design| quick.contains(&&*design.0)) {
+        let command = verilog.lines().find_map(|line| line.strip_prefix("//     carryfree "));
+        folder.carryfree(&command.unwrap().replace('\'', "")).exits(0);
+        assert!(folder.read(&format!("rtl-out/{name}.v")) == verilog, "{name}");
     }
 }
 
@@ -40,11 +45,17 @@ fn no_tool_warns() {
         folder.write(&format!("{name}.v"), verilog);
         for tool in tools {
             let run = folder.run(&format!("{tool} {name}.v"));
-            assert!(!run.stderr.contains("No module named"), "pyslang is missing: run scripts/test");
+            assert!(
+                !run.stderr.contains("No module named"),
+                "pyslang is missing: run scripts/test"
+            );
             assert_eq!(run.exits(0).stderr, "", "{tool} {name}.v");
         }
     }
-    folder.write("bad.v", "module bad (input wire [1:0] a, output wire z);\n  assign z = a[2];\nendmodule\n");
+    folder.write(
+        "bad.v",
+        "module bad (input wire [1:0] a, output wire z);\n  assign z = a[2];\nendmodule\n",
+    );
     for tool in tools {
         assert_ne!(folder.run(&format!("{tool} bad.v")).stderr, "", "{tool}");
     }
@@ -52,6 +63,7 @@ fn no_tool_warns() {
 
 #[test]
 fn the_papers_chain_reads_as_printed() {
-    let design = carryfree::Request::new("3/2").digits("0..4").method(carryfree::Method::Paper).width(4);
+    let design =
+        carryfree::Request::new("3/2").digits("0..4").method(carryfree::Method::Paper).width(4);
     insta::assert_snapshot!(design.name("chain").generate().unwrap().verilog());
 }

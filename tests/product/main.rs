@@ -1,18 +1,18 @@
 //! The product as users meet it, with the real tools. One binary, so that it is linked once.
 
+mod blocks;
 mod by_hand;
+mod cells;
 mod command_line;
+mod datapaths;
 mod extras;
 #[cfg(target_os = "linux")]
 mod files;
+mod gallery;
 mod inputs;
 mod manifests;
 mod manual;
 mod mutants;
-mod blocks;
-mod cells;
-mod datapaths;
-mod gallery;
 mod numerals;
 mod project;
 mod prove;

@@ -31,6 +31,11 @@ fn page(name: &str) -> String {
 }
 
 #[test]
+fn the_tutorial_works() {
+    assert!(follow(&page("tutorial")) > 10);
+}
+
+#[test]
 fn the_commands_for_integration_work() {
     assert!(follow(&page("integration")) > 0);
 }

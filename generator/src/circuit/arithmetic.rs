@@ -109,7 +109,7 @@ impl Netlist {
         let width = word.len() - 1;
         if modulus < 16 {
             let entries = (0..2 * modulus).map(|value| (value as u128, value)).collect();
-            let code = |value| Some((value / modulus << width | value % modulus) as u128);
+            let code = |value| Some((((value / modulus) << width) | (value % modulus)) as u128);
             let bits = self.table(&Listed { bits: word.to_vec(), entries }, width + 1, code);
             return (bits[width], bits[..width].to_vec());
         }

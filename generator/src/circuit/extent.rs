@@ -44,7 +44,7 @@ impl Extent {
         }
         let window = |spans: &mut dyn Iterator<Item = Span>| {
             let (low, high) =
-                spans.fold(Some((0, 0)), |all, span| hull(all, span, 0)).unwrap_or_default();
+                spans.flatten().fold((0, 0), |all, span| (span.0.min(all.0), span.1.max(all.1)));
             Window { memory: low.unsigned_abs(), anticipation: high.unsigned_abs() }
         };
         let result = netlist.wire_bits(netlist.wires.len() - 1);

@@ -122,7 +122,7 @@ impl Builder<'_> {
             let half = |flip: u64| {
                 let size = |rows| count(rows, &known.rows, |row, k| row & (k ^ flip));
                 let (on, off) = (size(on), size(off));
-                (on + off > 0).then(|| (on * off << 10) / (on + off))
+                (on + off > 0).then(|| ((on * off) << 10) / (on + off))
             };
             let (yes, no) = (half(0)?, half(u64::MAX)?);
             let lateness = std::cmp::Reverse(self.netlist.depth(known.bit));
