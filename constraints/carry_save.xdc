@@ -1,0 +1,5 @@
+# Written by carryfree synth.
+# Timing for carry_save as the top module, in nanoseconds. It has no registers, so the clock is virtual.
+create_clock -name clk -period 10.000
+set_input_delay -clock clk 0 [get_ports {x* y*}]
+set_output_delay -clock clk 0 [get_ports {z*}]
