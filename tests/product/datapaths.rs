@@ -37,7 +37,7 @@ fn complex_samples_are_summed_in_one_numeral() {
 #[test]
 fn sixty_four_operands_of_wide_limbs_are_summed() {
     let (folder, sources) = passes("squarer_columns");
-    folder.edit("example.v", ".x63(x[63])", ".x63(x[62])");
+    folder.edit("example.v", ".x63(x[68*63", ".x63(x[68*62");
     folder.run(&format!("iverilog -o bench {sources}")).exits(0);
     folder.run("vvp bench").exits(1);
 }

@@ -34,7 +34,19 @@ impl Yosys<'_> {
     fn run(&self, name: &str, script: &str) -> Result<Log> {
         let file = format!("{name}.ys");
         self.folder.write(&file, script)?;
-        self.runner.run(Tool::YOSYS, &["-s", &file], self.folder, &format!("{name}.log"))
+        // An error drops what Yosys has not flushed, which can be the counterexample. `-L` flushes each line.
+        let (whole, console) = (format!("{name}.log"), format!("{name}.console"));
+        let mut log = self.runner.run(
+            Tool::YOSYS,
+            &["-q", "-L", &whole, "-s", &file],
+            self.folder,
+            &console,
+        )?;
+        let whole = self.folder.read(&whole).unwrap_or_default();
+        if log.succeeded() || whole.contains("ERROR:") {
+            log.text = whole;
+        }
+        Ok(log)
     }
 
     /// An error of Yosys's own making is the file's fault; a crash is the tool's.
