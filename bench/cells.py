@@ -5,6 +5,8 @@ from product import ROOT, Product, each, table, targets
 Figures = dict[str, float]
 TEXTBOOK = str(ROOT / "bench/baselines/textbook.v")
 BINARY = str(ROOT / "bench/baselines/binary.v")
+# Yosys takes minutes over a longer chain of eliminations.
+LONGEST_CHAIN = 8
 
 # A sample of each family, on symmetric and on one-sided alphabets.
 FAMILIES = """3:-1..2 -3:0..3 5:-2..3 6:-3..3 -7:-3..4 8:-4..4 12:-6..6 4/3:-3..3 5/2:0..6 -5/3:-3..4
@@ -78,11 +80,12 @@ def families(product: Product) -> str:
         def ratios(other: Figures) -> str:
             return f"{price(best) / price(other):.2f}, {best['delay'] / other['delay']:.2f}"
 
-        paper = ours(product, f"--base {base} --digits {digits} --method paper --encoding binary")
         low, high = map(int, digits.split(".."))
+        chain = f"--base {base} --digits {digits} --method paper --encoding binary"
+        paper = ratios(ours(product, chain)) if high - low <= LONGEST_CHAIN else "not measured"
         cell = textbook(base, low, high)
         by_hand = f"{ratios(measure(cell[0], [TEXTBOOK], cell[1], False))} (`{cell[0]}`)" if cell else ""
-        return [f"`{base}`", digits, *columns(best), ratios(paper), by_hand]
+        return [f"`{base}`", digits, *columns(best), paper, by_hand]
 
     head = ["base", "digits", "area", "delay", "product", "against the paper", "against the textbook"]
     return table(head, each(row, FAMILIES))

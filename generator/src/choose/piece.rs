@@ -20,6 +20,10 @@ pub struct Piece {
 impl Piece {
     pub fn new(plan: Plan, goal: Goal) -> Self {
         let netlist = lower(&plan, style(&plan));
+        Self::from_netlist(plan, netlist, goal)
+    }
+
+    pub fn from_netlist(plan: Plan, netlist: Netlist, goal: Goal) -> Self {
         let codes = |signal| {
             plan.code(signal).legal_codes().map(|all| all.iter().map(|code| code.0).collect())
         };

@@ -83,7 +83,7 @@ impl<'a> Chooser<'a> {
             (Some(Method::Paper), [Candidate::Rule(rule, _), ..]) => {
                 conversion.as_printed(rule, self.goal)
             }
-            _ => self.compete(self.qualify(&conversion, &candidates)),
+            _ => self.winner(&conversion, &candidates),
         };
         let chain = self.finish(pieces)?;
         self.chosen.insert(conversion, chain.clone());
@@ -104,6 +104,21 @@ impl<'a> Chooser<'a> {
             Ok(Arc::new(Section { plan, netlist, cost }))
         };
         pieces.into_iter().map(section).collect()
+    }
+
+    /// The default goal's winner takes part under every other goal, so that by the model asking for
+    /// a goal never does worse than not asking.
+    fn winner(&self, conversion: &Conversion, candidates: &[Candidate]) -> Vec<Piece> {
+        let mut entrants = self.qualify(conversion, candidates);
+        if self.goal != Goal::Balanced {
+            let balanced = Self { goal: Goal::Balanced, chosen: FxHashMap::default(), ..*self };
+            let again = |piece: Piece| Piece::from_netlist(piece.plan, piece.netlist, self.goal);
+            entrants.insert(
+                0,
+                balanced.winner(conversion, candidates).into_iter().map(again).collect(),
+            );
+        }
+        self.compete(entrants)
     }
 
     /// The candidates that look best before any optimisation.
