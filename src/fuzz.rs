@@ -9,7 +9,9 @@ use std::path::Path;
 use std::time::{Duration, Instant};
 
 use carryfree::{Manifest, Op, Request, decode, encode, explain};
-use carryfree_generator::internal::check_plans;
+use carryfree_generator::internal::{
+    Formula, ManifestExt, Surroundings, audit, check_plans, stored_ledger,
+};
 use fastrand::Rng;
 
 const SLOW: Duration = Duration::from_secs(1);
@@ -17,7 +19,8 @@ const SLOW: Duration = Duration::from_secs(1);
 /// Pieces that parsers stumble over, with a space between them.
 const PIECES: &str = "0 1 2 -1 9 - + * / ^ ( ) [ ] { } , . .. ..= = : \" ' \\ \n \r\n \t \0 x i j \
     phi beta sqrt( ^2 ^32 ^(1/3) ^-1 ** e e9 1e999 /0 0x10 \u{2212} \u{221a} \u{3c6} \u{b2} \u{feff} \
-    \u{a0} \u{663} null true [] {} [[design]] z[0] z[64] >= <= and or not 2^80 2^127";
+    \u{a0} \u{663} null true [] {} [[design]] z[0] z[64] >= <= and or not 2^80 2^127 ; ? << >> // let \
+    wrap( sum( dot( abs( :u1 :s8192 \u{d7} ~";
 const NUMBERS: &str = "0 -1 1 2 3 5 12 13 31 32 63 64 65 -64 127 128 129 4096 65536 2147483647 \
     -2147483648 4294967295 4294967296 9223372036854775807 -9223372036854775808 18446744073709551615 \
     1208925819614629174706176 \"1208925819614629174706176\" 170141183460469231731687303715884105727 \
@@ -36,11 +39,28 @@ fn in_some_base(pick: usize) -> Request {
     Request::new(bases[pick % bases.len()])
 }
 
+fn is_formula(inputs: &str, expr: &str) -> bool {
+    Formula::parse(&[inputs.into()], &[expr.into()], Surroundings { beta: Some(2), controls: &[] })
+        .is_ok()
+}
+
+/// Whether what `prove` would check of a manifest's mathematics holds.
+fn is_sound(manifest: &Manifest) -> bool {
+    match manifest.interface().ok().and_then(|interface| interface.formula) {
+        Some(formula) => {
+            stored_ledger(manifest, &formula).is_ok_and(|ledger| audit(&formula, &ledger).is_ok())
+        }
+        None => check_plans(manifest).is_ok(),
+    }
+}
+
 fn parsers() -> Vec<FuzzTarget> {
     let texts = |all: &str| all.split(';').map(String::from).collect();
     let rule = |base: &str| explain(&Request::new(base)).unwrap().rule.unwrap().file;
     let manifest = |request: Request| request.generate().unwrap().files().pop().unwrap().1;
     let wide = || Request::new("2^16").width(2);
+    let formula =
+        Request::default().input("a,b:s3").expr("let t = a*b + 1; z = t == b ? t >> 1 : a");
     let project = "format = 1\nout = \"rtl\"\nemit = [\"core\"]\n[[design]]\nbase = 1.5\nwidth = 0x10\n\
         digits = [-1, 1]\nwrap = true\n[[design]]\nrule = 'a.json'\nop = \"sum\"\ny_digits = \"0..1\"\n";
     vec![
@@ -75,16 +95,32 @@ fn parsers() -> Vec<FuzzTarget> {
             },
         },
         FuzzTarget {
+            name: "formulas",
+            samples: [
+                "z = a*b + c[3:1] - (x[1] << 2)",
+                "let t:s9 = wrap(dot([3, -0x1f], x)) // taps\nz:u4 = saturate(round(abs(t), 2))",
+                "y = a >= b ? min(x) : popcount(c) * beta; z:s12 = fit(sum([y, a != 1_0]) >> 1)",
+            ]
+            .map(String::from)
+            .into(),
+            parse: |text, _| is_formula("a,b:s8 c:u5 x[2]:s3", text),
+        },
+        FuzzTarget {
+            name: "declarations",
+            samples: texts("a,b:s16;x[8],a:u12 c:s1"),
+            parse: |text, _| is_formula(text, "z = 3*a*a"),
+        },
+        FuzzTarget {
             name: "rules",
             samples: ["2", "-2", "3/2", "phi", "2^32"].map(rule).into(),
             parse: |text, _| explain(&Request::default().rule(text)).is_ok(),
         },
         FuzzTarget {
             name: "manifests",
-            samples: [wide(), wide().op(Op::AddSub).stages(1), wide().op(Op::ToBinary)]
+            samples: [wide(), wide().op(Op::AddSub).stages(1), wide().op(Op::ToBinary), formula]
                 .map(manifest)
                 .into(),
-            parse: |text, _| Manifest::from_json(text).and_then(|read| check_plans(&read)).is_ok(),
+            parse: |text, _| Manifest::from_json(text).is_ok_and(|read| is_sound(&read)),
         },
         FuzzTarget {
             name: "projects",

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use carryfree::{Error, Goal, Method, Op, Request, Result};
+use carryfree::{Error, ErrorKind, Goal, Method, Op, Request, Result};
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
@@ -11,6 +11,17 @@ where
     T: std::str::FromStr<Err = Error> + Clone + Send + Sync + 'static,
 {
     PossibleValuesParser::new(names).try_map(|name| name.parse::<T>())
+}
+
+#[derive(Args, Clone, Default, PartialEq)]
+#[command(next_help_heading = "Formula")]
+pub struct FormulaOptions {
+    /// Input ports, unsigned or signed: a,b:s16 or "x[8]:u12"; it may be repeated
+    #[arg(long = "in", value_name = "NAMES:TYPE")]
+    pub input: Vec<String>,
+    /// Statements in exact integers, such as "z = a*b + c"; it may be repeated
+    #[arg(long, value_name = "STATEMENTS", allow_hyphen_values = true)]
+    pub expr: Vec<String>,
 }
 
 /// A number system, and where its rule comes from.
@@ -37,6 +48,8 @@ pub struct SystemOptions {
 /// Every option of `generate` but those for its files.
 #[derive(Args, Clone, Default, PartialEq)]
 pub struct DesignOptions {
+    #[command(flatten)]
+    pub formula: FormulaOptions,
     #[command(flatten)]
     pub system: SystemOptions,
     #[command(flatten)]
@@ -118,6 +131,13 @@ impl DesignOptions {
         let (mut request, block) = (self.system.request()?, &self.block);
         apply!(request, block: width, name, op, encoding, optimize, operands, y_digits, y_encoding);
         apply!(request, block: from_encoding, bits, stages, timescale);
+        // A request cannot tell the default block from one that was named.
+        if block.op == Some(Op::default()) && self.formula != FormulaOptions::default() {
+            return Err(Error::new(ErrorKind::Invalid, "a formula takes no --op")
+                .with_help("leave out --op: a formula is a block of its own"));
+        }
+        request = self.formula.input.iter().fold(request, Request::input);
+        request = self.formula.expr.iter().fold(request, Request::expr);
         Ok(request.unsigned(block.unsigned).wrap(block.wrap).enable(block.enable))
     }
 }

@@ -6,7 +6,7 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use carryfree::{Error, ErrorKind, Extra, Result};
-use clap::{Args, Command, FromArgMatches};
+use clap::{ArgAction, Args, Command, FromArgMatches};
 use toml::Spanned;
 use toml::de::{DeString, DeTable, DeValue};
 
@@ -178,7 +178,7 @@ impl Reader<'_> {
                 "emit" => emit = self.extras(value)?,
                 _ => {
                     // Parsing after each key puts an error at the key that caused it.
-                    arguments.extend(self.argument(&name, key, value)?);
+                    arguments.extend(self.arguments(&name, key, value)?);
                     let matches = self.generate.try_get_matches_from_mut(&arguments);
                     options = matches
                         .and_then(|matches| DesignOptions::from_arg_matches(&matches))
@@ -195,8 +195,8 @@ impl Reader<'_> {
         self.fault(value.span(), &message, "see `carryfree generate --help`")
     }
 
-    /// A key and its value as an option of `generate`; `None` for a switch that is off.
-    fn argument(&self, name: &str, key: &Key, value: &Setting) -> Result<Option<String>> {
+    /// A key and its value as options of `generate`: none for a switch that is off.
+    fn arguments(&self, name: &str, key: &Key, value: &Setting) -> Result<Vec<String>> {
         let Some(option) = self.generate.get_arguments().find(|arg| arg.get_long() == Some(name))
         else {
             let known = self.generate.get_arguments().filter_map(clap::Arg::get_long);
@@ -210,7 +210,9 @@ impl Reader<'_> {
             return Err(self.fault(key.span(), &format!("unknown key {:?}", key.get_ref()), &help));
         };
         match (value.get_ref(), option.get_action().takes_values()) {
-            (DeValue::Boolean(on), false) => Ok(on.then(|| format!("--{name}"))),
+            (DeValue::Boolean(on), false) => {
+                Ok(on.then(|| format!("--{name}")).into_iter().collect())
+            }
             (_, false) => {
                 let help = format!("write {name} = true or {name} = false");
                 Err(self.fault(value.span(), &format!("{name} is a switch"), &help))
@@ -218,9 +220,12 @@ impl Reader<'_> {
             (DeValue::Array(items), true) if name.ends_with("digits") => {
                 let items =
                     items.iter().map(|item| self.scalar(item)).collect::<Result<Vec<_>>>()?;
-                Ok(Some(format!("--{name}=[{}]", items.join(", "))))
+                Ok(vec![format!("--{name}=[{}]", items.join(", "))])
             }
-            (_, true) => Ok(Some(format!("--{name}={}", self.scalar(value)?))),
+            (DeValue::Array(items), true) if matches!(option.get_action(), ArgAction::Append) => {
+                items.iter().map(|item| Ok(format!("--{name}={}", self.scalar(item)?))).collect()
+            }
+            (_, true) => Ok(vec![format!("--{name}={}", self.scalar(value)?)]),
         }
     }
 }

@@ -31,7 +31,7 @@ pub struct SubjectOptions {
 pub struct Subject {
     pub manifest: Manifest,
     pub sources: Vec<Source>,
-    /// Of the files on disk.
+    /// Of the files on disk, or of the formula.
     pub warnings: Vec<String>,
     /// Where edited files now are, which the design has replaced.
     pub kept: Vec<PathBuf>,
@@ -42,7 +42,7 @@ impl From<&Design> for Subject {
         let manifest = design.manifest().clone();
         let files = design.files().into_iter().filter(|file| manifest.files.contains(&file.0));
         let sources = files.map(|(name, text)| Source { name, text }).collect();
-        Self { sources, manifest, warnings: Vec::new(), kept: Vec::new() }
+        Self { sources, manifest, warnings: design.report().warnings.clone(), kept: Vec::new() }
     }
 }
 
@@ -71,9 +71,10 @@ impl SubjectOptions {
             Err(Error::new(ErrorKind::Invalid, message).with_help(help))
         };
         match (&self.manifest, self.design == DesignOptions::default()) {
-            (None, true) => {
-                wrong("no design is named", "name a manifest, or give --base and --width")
-            }
+            (None, true) => wrong(
+                "no design is named",
+                "name a manifest, or give --in and --expr, or --base and --width",
+            ),
             (Some(_), false) => wrong(
                 "a manifest and the options of `generate` are both given",
                 "leave out the options to use the files on disk, or the manifest to make a new design",

@@ -15,6 +15,7 @@ macro_rules! block_list {
             FromBinary "from-binary" from_binary "A binary word to a numeral.",
             ToBinary "to-binary" to_binary "A numeral to a binary word.",
             Serial "serial" serial "An adder of one digit a cycle, most significant first.",
+            Formula "formula" formula "A datapath for [`Request::expr`], which implies it.",
         }
     };
 }

@@ -47,6 +47,12 @@ impl Error {
         Self::new(ErrorKind::TooLarge, message)
     }
 
+    /// What `generate` found wrong with its own work.
+    pub(crate) fn bug(what: &str) -> Self {
+        Self::new(ErrorKind::Failed, format!("{what}, so nothing was written"))
+            .with_help("this is a fault in carryfree: please report it with your command; another --optimize may get round it")
+    }
+
     /// The same, with some words before its message.
     pub(crate) fn after(self, words: &str) -> Self {
         Self { message: format!("{words}{}", self.message), ..self }

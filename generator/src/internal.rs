@@ -7,6 +7,10 @@ pub use crate::contract::{
     Version, WireHint, applied, chunks,
 };
 pub use crate::design::Combinational;
+pub use crate::formula::{Extract, Formula, Operator, Surroundings, ValueId, WordType};
+pub use crate::ledger::{
+    AdderColumn, DataBit, Definition, Ledger, LedgerEntry, audit, stored_ledger,
+};
 pub use crate::netlist::module::given_way;
 pub use crate::numeration::{Code, Digit, Spelling};
 pub use crate::plan::check_plans;

@@ -40,7 +40,7 @@ impl Add {
             optimize: self.optimize,
             ..BlockOptions::default()
         };
-        let sum = DesignOptions { system: self.system, block }
+        let sum = DesignOptions { system: self.system, block, ..DesignOptions::default() }
             .request()?
             .add(&self.x, &self.y, self.trace)?;
         let mut text = sum.trace.as_ref().map_or(String::new(), table) + &sum.numeral;

@@ -47,6 +47,7 @@ struct Made {
     folder: PathBuf,
     files: Vec<(String, String)>,
     remark: Option<String>,
+    warnings: Vec<String>,
 }
 
 impl Build {
@@ -61,7 +62,8 @@ impl Build {
         // A fault in any design stops the build before a file is written.
         let designs = self.generate(project::parse(&self.project, &text)?)?;
         let (mut text, mut records, mut is_stale) = (String::new(), Vec::new(), false);
-        for Made { module, folder, files, remark } in designs {
+        let warnings: Vec<_> = designs.iter().flat_map(|made| made.warnings.clone()).collect();
+        for Made { module, folder, files, remark, .. } in designs {
             let manifest = format!("{module}.json");
             let (changed, kept) = if self.check {
                 (
@@ -96,7 +98,8 @@ impl Build {
             text,
             json: json!({ "stale": is_stale, "designs": records }),
             failed: is_stale,
-        })
+        }
+        .with_warnings(&warnings))
     }
 
     fn generate(&self, entries: Vec<Entry>) -> Result<Vec<Made>> {
@@ -115,7 +118,14 @@ impl Build {
                 ));
             }
             let files = design.files_with(&emit).map_err(here)?;
+            let warnings = design
+                .report()
+                .warnings
+                .iter()
+                .map(|warning| format!("{module}: {warning}"))
+                .collect();
             designs.push(Made {
+                warnings,
                 module,
                 folder: out,
                 files,

@@ -3,7 +3,7 @@
 use std::io::Write;
 use std::path::PathBuf;
 
-use carryfree::Result;
+use carryfree::{Error, ErrorKind, Result};
 use carryfree_synth::{Block, compare};
 use clap::Args;
 use serde_json::json;
@@ -16,7 +16,7 @@ use crate::tool_options::ToolOptions;
 
 const USUAL_WIDTHS: [u64; 6] = [4, 8, 16, 32, 64, 128];
 
-/// Set a design beside ordinary adders of the same range, over several widths
+/// Set a formula beside plain Verilog, or a block beside ordinary adders over several widths
 #[derive(Args)]
 #[command(
     mut_arg("out", |out| out.help("The folder under which the plot goes [default: rtl-out]")),
@@ -24,6 +24,7 @@ const USUAL_WIDTHS: [u64; 6] = [4, 8, 16, 32, 64, 128];
 For ice40 and ecp5, every block is placed and routed.
 
 Examples:
+  carryfree compare rtl-out/mac.json
   carryfree compare --base 2 --widths 8,16,32,64,128,256
   carryfree compare --base 10 --target ice40 --widths 4,16,64 --svg decimal.svg
   carryfree compare rtl-out/adder.json --csv > adder.csv"
@@ -47,17 +48,34 @@ pub struct Compare {
 }
 
 impl Compare {
-    pub fn run(self) -> Result<Outcome> {
+    /// The design at each width. A formula has just one, and is taken as it is on disk.
+    fn subjects(&self) -> Result<Vec<Subject>> {
         let (request, width) = self.subject.request()?;
+        if request.is_formula() && self.widths.is_empty() {
+            return Ok(vec![self.subject.load()?]);
+        } else if request.is_formula() {
+            return Err(Error::new(ErrorKind::Invalid, "a formula takes no --widths")
+                .with_help("leave it out; the ports' types give the widths"));
+        }
         let mut widths: Vec<_> = self.widths.iter().copied().chain(width).collect();
         if widths.is_empty() {
             widths.extend(USUAL_WIDTHS);
         }
+        widths
+            .into_iter()
+            .map(|width| Ok(Subject::from(&request.clone().width(width).generate()?)))
+            .collect()
+    }
+
+    pub fn run(self) -> Result<Outcome> {
+        let subjects = self.subjects()?;
         let mut synthesis = self.flow.synthesis("asic")?;
         synthesis.keep = self.flow.keep.map(|folder| self.subject.keep(folder));
-        let (mut blocks, mut name) = (Vec::new(), String::new());
-        for width in widths {
-            let subject = Subject::from(&request.clone().width(width).generate()?);
+        let (mut blocks, mut name, mut warnings, mut kept) =
+            (Vec::new(), String::new(), Vec::new(), Vec::new());
+        for subject in subjects {
+            warnings.extend(subject.warnings);
+            kept.extend(subject.kept);
             blocks.push(Block::new(&subject.manifest, subject.sources)?);
             name = format!("{}-{}.svg", subject.manifest.module, synthesis.target);
         }
@@ -65,13 +83,13 @@ impl Compare {
         let files = self.subject.lone_files(LoneFiles::PLOT);
         files.claim(&plot)?;
         let comparison = self.tools.run(|runner| compare(&blocks, &synthesis, runner))?;
-        let mut kept = files.write(&[(plot.clone(), &comparison.svg())])?.kept;
+        kept.extend(files.write(&[(plot.clone(), &comparison.svg())])?.kept);
+        warnings.extend_from_slice(&comparison.warnings);
         kept.extend(comparison.kept.iter().map(PathBuf::from));
         let mut json = json!(comparison);
         json["svg"] = plot.to_string_lossy().into();
         let table = || format!("{}plot: {}", comparison.table(), plot.display());
-        let mut outcome =
-            Outcome::done(table(), json).with_kept(&kept).with_warnings(&comparison.warnings);
+        let mut outcome = Outcome::done(table(), json).with_kept(&kept).with_warnings(&warnings);
         if self.csv {
             outcome.text = comparison.csv();
             kept.iter().for_each(|path| _ = writeln!(std::io::stderr(), "{}", kept_line(path)));

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use carryfree::{Design, Extra, Goal, Port, Result};
-use carryfree_generator::internal::PortExt;
+use carryfree_generator::internal::{ManifestExt, PortExt};
 use carryfree_tools::guard::Written;
 use clap::Args;
 use serde_json::json;
@@ -13,10 +13,14 @@ use crate::files::as_typed;
 use crate::options::{DesignOptions, one_of};
 use crate::output::Outcome;
 
+/// A formula's outputs that the text lists.
+const OUTPUTS_SHOWN: usize = 8;
+
 /// Write a block's Verilog, its manifest and its test bench
 #[derive(Args)]
 #[command(after_help = "\
 Examples:
+  carryfree generate --name mac --in a,b:s16 --in c:s32 --expr \"z = a*b + c\"
   carryfree generate --base -2 --digits -1..1 --width 64 --name adder
   carryfree generate --base 10 --width 16 --stages 2 --optimize lut6
   carryfree generate --base 2 --op accumulate --from-digits 0..1 --width 256
@@ -57,7 +61,7 @@ impl Generate {
             "latency": design.manifest().latency,
             "report": design.report(),
         });
-        Ok(Outcome::done(text, json))
+        Ok(Outcome::done(text, json).with_warnings(&design.report().warnings))
     }
 }
 
@@ -81,15 +85,29 @@ fn report(
         ),
         None => format!("{}: a word of {} bits", port.name, port.bits()),
     };
-    rows.extend(
-        manifest.inputs().take(2).chain(manifest.outputs()).map(|each| ("port", port(each))),
-    );
-    rows.push(match manifest.window {
-        Some(window) => {
-            ("window", format!("memory {}, anticipation {}", window.memory, window.anticipation))
-        }
-        None => ("window", "none: carries propagate, and --stages pipelines them".into()),
-    });
+    if let Some(formula) = manifest.interface().ok().and_then(|interface| interface.formula) {
+        rows.push(("in", formula.declarations.join(" ")));
+        rows.extend(
+            formula
+                .outputs
+                .iter()
+                .take(OUTPUTS_SHOWN)
+                .map(|port| ("out", format!("{}:{}, from {}", port.name, port.word, port.range))),
+        );
+        let more = formula.outputs.len().saturating_sub(OUTPUTS_SHOWN);
+        rows.extend((more > 0).then(|| ("out", format!("and {more} more"))));
+    } else {
+        rows.extend(
+            manifest.inputs().take(2).chain(manifest.outputs()).map(|each| ("port", port(each))),
+        );
+        rows.push(match manifest.window {
+            Some(window) => (
+                "window",
+                format!("memory {}, anticipation {}", window.memory, window.anticipation),
+            ),
+            None => ("window", "none: carries propagate, and --stages pipelines them".into()),
+        });
+    }
     if !report.chosen.is_empty() {
         rows.push((
             "chosen",

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use carryfree::Result;
+use carryfree::{Op, Result};
 use carryfree_sim::{ProofReport, prove};
 use clap::Args;
 use serde_json::json;
@@ -17,7 +17,7 @@ const FACTS_SHOWN: usize = 12;
 /// Prove a design's Verilog right for every input, at every width
 #[derive(Args)]
 #[command(after_help = "\
-The cell may be edited by hand; the row of cells may not.
+A cell or a formula's gates may be edited by hand; a row of cells may not.
 
 Examples:
   carryfree prove rtl-out/adder.json
@@ -42,7 +42,7 @@ impl Prove {
             .run(|runner| prove(&subject.manifest, &subject.sources, keep.as_ref(), runner))?;
         let kept = self.keep.map(|folder| format!("\nkept: {}", folder.display()));
         let text = facts(&report)
-            + &verdict(&report, &self.subject.as_typed())
+            + &verdict(&report, &self.subject.as_typed(), subject.manifest.op != Op::Formula)
             + &kept.unwrap_or_default();
         Ok(subject.told(
             Outcome { text, failed: !report.proved, json: json!(report) },
@@ -66,20 +66,24 @@ fn facts(report: &ProofReport) -> String {
     text
 }
 
-fn verdict(report: &ProofReport, design: &str) -> String {
+fn verdict(report: &ProofReport, design: &str, has_width: bool) -> String {
     let module = &report.module;
     match (&report.counterexample, &report.reason) {
         (Some(found), _) => {
             let apply: String =
                 found.apply.iter().map(|cycle| format!(" --apply {cycle}")).collect();
-            let (width, failure) = (found.width, &found.failure);
-            format!(
-                "{module}: WRONG at width {width}: {failure}\nreplay: carryfree sim {design}{apply}"
-            )
+            let (failure, width) = (
+                &found.failure,
+                if has_width { format!(" at width {}", found.width) } else { String::new() },
+            );
+            format!("{module}: WRONG{width}: {failure}\nreplay: carryfree sim {design}{apply}")
         }
         (None, Some(reason)) => {
             format!("{module}: NOT PROVED: {reason}\nhelp: `carryfree sim` can still test it")
         }
-        (None, None) => format!("{module}: proved for every legal input, at every width"),
+        (None, None) if has_width => {
+            format!("{module}: proved for every legal input, at every width")
+        }
+        (None, None) => format!("{module}: proved equal to its formula for every input"),
     }
 }

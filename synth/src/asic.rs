@@ -1,6 +1,6 @@
 //! Maps a design to standard cells with Yosys and ABC, and times it with OpenSTA.
 
-use carryfree_generator::{Error, ErrorKind, Result};
+use carryfree_generator::{Direction, Error, ErrorKind, Result};
 use carryfree_tools::Tool;
 
 use crate::census::Census;
@@ -98,7 +98,7 @@ write_json {name}.json
 /// The shortest clock period that meets the constraints, and the path that sets it.
 fn time(flow: &mut Flow, liberty: &Liberty, name: &str) -> Result<(f64, Option<String>)> {
     let block = flow.block;
-    let operands = patterns(&block.inputs);
+    let operands = patterns(block, Direction::Input);
     let driven = operands
         .into_iter()
         .chain(block.switches().map(String::from))

@@ -1,7 +1,7 @@
 //! Clock and pin constraints: SDC and XDC for a design itself, PCF and LPF for its harness.
 
-use carryfree_generator::Result;
 use carryfree_generator::internal::{BLANK_SEAL, Control, sealed};
+use carryfree_generator::{Direction, Result};
 
 use crate::block::Block;
 use crate::liberty::{Liberty, TimeUnit};
@@ -86,12 +86,27 @@ fn files(block: &Block, mhz: f64, unit: &TimeUnit) -> Vec<(String, String)> {
     families.map(|family| file(family.pins, family.device.as_ref())).collect()
 }
 
-/// What selects the bits of some ports. One pattern serves all the operands of a sum.
-pub fn patterns(ports: &[(String, usize)]) -> Vec<String> {
-    let pattern = |(name, _): &(String, usize)| {
-        format!("{}*", name.trim_end_matches(|c: char| c.is_ascii_digit()))
+/// What selects the bits of a block's inputs, or of its outputs. One pattern serves all the operands of a
+/// sum, unless it would select another port too.
+pub fn patterns(block: &Block, direction: Direction) -> Vec<String> {
+    let (own, others) = match direction {
+        Direction::Input => (&block.inputs, &block.outputs),
+        Direction::Output => (&block.outputs, &block.inputs),
     };
-    let mut patterns: Vec<_> = ports.iter().map(pattern).collect();
+    let others = || {
+        others
+            .iter()
+            .map(|port| &port.0[..])
+            .chain(block.controls.iter().map(|control| control.name()))
+    };
+    let pattern = |(name, bits): &(String, usize)| match name
+        .trim_end_matches(|c: char| c.is_ascii_digit())
+    {
+        stem if !others().any(|other| other.starts_with(stem)) => format!("{stem}*"),
+        _ if *bits > 1 => format!("{name}[*]"),
+        _ => name.clone(),
+    };
+    let mut patterns: Vec<_> = own.iter().map(pattern).collect();
     patterns.dedup();
     patterns
 }
@@ -111,8 +126,10 @@ pub fn timing(block: &Block, mhz: f64, unit: &TimeUnit) -> String {
         true => ("Every path has one clock period", " [get_ports clk]"),
         false => ("It has no registers, so the clock is virtual", ""),
     };
-    let inputs: Vec<_> =
-        patterns(&block.inputs).into_iter().chain(block.switches().map(String::from)).collect();
+    let inputs: Vec<_> = patterns(block, Direction::Input)
+        .into_iter()
+        .chain(block.switches().map(String::from))
+        .collect();
     format!(
         "{CONSTRAINTS_MARK}
 # Timing for {} as the top module, in {units}. {about}.
@@ -123,6 +140,6 @@ set_output_delay -clock clk 0 [get_ports {{{}}}]
         block.top,
         period_ns(mhz) / unit.nanoseconds,
         inputs.join(" "),
-        patterns(&block.outputs).join(" ")
+        patterns(block, Direction::Output).join(" ")
     )
 }

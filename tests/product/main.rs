@@ -13,6 +13,7 @@ mod equations;
 mod extras;
 #[cfg(target_os = "linux")]
 mod files;
+mod formulas;
 mod gallery;
 mod inputs;
 mod layout;

@@ -88,8 +88,16 @@ pub fn circuit(graph: &Graph, interface: &Interface, name: &str) -> Circuit {
             .iter()
             .any(|port| port.name == terminal.net.name && port.is_signed_word());
     }
-    let (window, row, cell, sections, candidates) = Default::default();
-    Circuit { netlist: Netlist { modules: vec![module] }, window, row, cell, sections, candidates }
+    let (window, row, cell, sections, candidates, datapath) = Default::default();
+    Circuit {
+        netlist: Netlist { modules: vec![module] },
+        window,
+        row,
+        cell,
+        sections,
+        candidates,
+        datapath,
+    }
 }
 
 pub fn within_limit(bits: usize, limit: usize) -> Result<()> {

@@ -6,6 +6,7 @@ use super::options::Takes;
 use super::spec::Spec;
 use crate::cell::{Estimate, Network, Section};
 use crate::contract::{Interface, Request, Row};
+use crate::datapath::DatapathFacts;
 use crate::error::Result;
 use crate::netlist::module::Netlist;
 use crate::numeration::Window;
@@ -41,7 +42,7 @@ impl BlockKind {
 }
 
 /// Builds the circuit for an interface, under the top module's name.
-type Fill<'a> = Box<dyn FnOnce(&Interface, &str) -> Circuit + 'a>;
+type Fill<'a> = Box<dyn FnOnce(&Interface, &str) -> Result<Circuit> + 'a>;
 
 /// An interface that can no longer change, and the way to a circuit that fits it.
 pub struct Settled<'a> {
@@ -62,4 +63,6 @@ pub struct Circuit {
     pub sections: Vec<Arc<Section>>,
     /// How many candidates were costed.
     pub candidates: usize,
+    /// What there is to tell of a formula's hardware.
+    pub datapath: Option<DatapathFacts>,
 }

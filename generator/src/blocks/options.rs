@@ -22,6 +22,8 @@ pub enum Takes {
     Word,
     /// `--stages` and `--enable`.
     Stages,
+    /// `--in` and `--expr`.
+    Formula,
 }
 
 pub fn missing(what: &str, help: &str) -> Result<()> {
@@ -44,10 +46,23 @@ pub fn check(
         ("--unsigned", request.unsigned, Takes::Word),
         ("--wrap", request.wrap, Takes::Word),
         ("--stages", request.stages > 0, Takes::Stages),
+        ("--in", !request.input.is_empty(), Takes::Formula),
+        ("--expr", !request.expr.is_empty(), Takes::Formula),
     ];
     for (option, _, group) in given.into_iter().filter(|option| option.1) {
         let takers = blocks.clone().filter(|block| block.1.contains(&group)).map(|block| block.0);
         if !takers.clone().any(|op| op == request.op) {
+            if request.op == Op::Formula {
+                return missing(
+                    &format!("a formula takes no {option}"),
+                    "leave it out; the ports' types say it all, as in --in a,b:s16",
+                );
+            } else if group == Takes::Formula {
+                return missing(
+                    &format!("--op {} takes no {option}", request.op),
+                    "leave out --op: a formula is a block of its own",
+                );
+            }
             let takers: Vec<_> = takers.map(|op| op.to_string()).collect();
             return Err(Error::invalid(format!("--op {} takes no {option}", request.op))
                 .with_help(format!("leave it out; it belongs to --op {}", takers.join(", "))));

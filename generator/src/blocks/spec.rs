@@ -69,10 +69,14 @@ impl Spec {
         Rounds::new(&self.rounds, &self.request)
     }
 
-    /// The request with the sizes that were left to a converter.
+    /// The request with the sizes that were left to a converter, or with its formula in plain form.
     pub fn completed(&self, interface: &Interface) -> Request {
         let mut request = self.request.clone();
-        if let Some(word) = interface.ports.iter().find(|port| port.code().is_none()) {
+        if let Some(formula) = &interface.formula {
+            (request.input, request.expr) =
+                (formula.declarations.clone(), formula.statements.clone());
+            (request.digits, request.encoding) = (None, None);
+        } else if let Some(word) = interface.ports.iter().find(|port| port.code().is_none()) {
             let numeral = interface.ports.iter().find(|port| port.code().is_some());
             request.width = numeral.map(|port| port.digits as u64).or(request.width);
             request.bits = Some(word.bits() as u64);

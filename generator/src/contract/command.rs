@@ -1,6 +1,6 @@
 //! A request as the options that make it again.
 
-use super::request::{Op, Request};
+use super::request::{FORMULA_BASE, Op, Request};
 
 impl Request {
     /// The options that differ from their defaults, as flag and value, in a request that was read.
@@ -38,14 +38,19 @@ impl Request {
 
     /// The shell command for a request that was read.
     pub(crate) fn command(&self) -> String {
+        let is_formula = self.op == Op::Formula;
         let first = [
-            ("op", (self.op != Op::Add).then(|| self.op.to_string())),
-            ("base", self.base.clone()),
+            ("op", (self.op != Op::Add && !is_formula).then(|| self.op.to_string())),
+            ("base", self.base.clone().filter(|base| !is_formula || base != FORMULA_BASE)),
             ("digits", self.digits.clone()),
             ("width", self.width.map(|width| width.to_string())),
             ("rule", self.rule.as_ref().map(|_| "RULE.json".into())),
         ];
         let first = first.into_iter().filter_map(|(flag, value)| Some((flag, value?)));
+        let texts = |flag, texts: &[String]| {
+            texts.iter().map(|text| (flag, text.clone())).collect::<Vec<_>>()
+        };
+        let first = first.chain(texts("in", &self.input)).chain(texts("expr", &self.expr));
         let option = |(flag, value): (&str, String)| match value {
             _ if value.is_empty() => format!(" --{flag}"),
             _ if value.contains(|c: char| !c.is_ascii_alphanumeric() && !"_+-./:,".contains(c)) => {

@@ -1,8 +1,13 @@
 //! All that a user's own hardware can depend on: ports, codes, timing and equations.
 
+use std::sync::Arc;
+
 use super::control::Control;
 use super::equation::{Equation, Sign};
 use super::port::{Direction, Port};
+use super::request::Request;
+use crate::error::Result;
+use crate::formula::{Formula, FormulaPort, Surroundings};
 use crate::numeration::BaseRecord;
 
 /// How results follow operands in time.
@@ -23,8 +28,9 @@ pub struct Interface {
     pub controls: Vec<Control>,
     /// The inputs, and then the outputs.
     pub ports: Vec<Port>,
-    /// Each output is in the result of just one.
+    /// Each output is in the result of just one, unless a formula gives them all.
     pub equations: Vec<Equation>,
+    pub formula: Option<Arc<Formula>>,
     pub protocol: Protocol,
     /// Rising clock edges from operands to result.
     pub latency: u32,
@@ -39,9 +45,42 @@ impl Interface {
     pub fn new(base: BaseRecord, ports: Vec<Port>, equations: Vec<Equation>) -> Self {
         let accumulates = equations.iter().any(Equation::accumulates);
         let protocol = if accumulates { Protocol::Accumulator } else { Protocol::Pipeline };
-        let (controls, latency, online_delay, parameter) = Default::default();
-        Self { base, controls, ports, equations, protocol, latency, online_delay, parameter }
-            .with_controls(false)
+        let (controls, formula, latency, online_delay, parameter) = Default::default();
+        Self {
+            base,
+            controls,
+            ports,
+            equations,
+            formula,
+            protocol,
+            latency,
+            online_delay,
+            parameter,
+        }
+        .with_controls(false)
+    }
+
+    /// Reads a request's formula. Its ports follow from its text alone.
+    pub(crate) fn of_formula(base: BaseRecord, request: &Request) -> Result<Self> {
+        let timed = Self::new(base, Vec::new(), Vec::new())
+            .pipelined(request.stages as u32, request.enable);
+        let controls: Vec<_> = timed.controls.iter().map(|control| control.name()).collect();
+        let beta = timed.base.gaussian().filter(|parts| parts[1] == 0).map(|parts| parts[0]);
+        let formula = Formula::parse(
+            &request.input,
+            &request.expr,
+            Surroundings { beta, controls: &controls },
+        )?;
+        let ports = |ports: &[FormulaPort], direction| {
+            ports
+                .iter()
+                .map(|port| Port::word(&port.name, direction, port.word.bits, port.word.signed))
+                .collect::<Vec<_>>()
+        };
+        let ports =
+            [ports(&formula.inputs, Direction::Input), ports(&formula.outputs, Direction::Output)]
+                .concat();
+        Ok(Self { ports, formula: Some(Arc::new(formula)), ..timed })
     }
 
     #[must_use]

@@ -92,12 +92,15 @@ named! {
         FileList = "filelist",
         /// A Python module that packs, unpacks and evaluates the ports, `NAME_ports.py`.
         Python = "python",
-        /// A picture of the cell and its neighbours, `NAME.svg`.
+        /// A picture of the cell and its neighbours, or of a formula's heaps, `NAME.svg`.
         Svg = "svg",
-        /// That picture for Graphviz, `NAME.dot`.
+        /// The cell's picture for Graphviz, `NAME.dot`.
         Dot = "dot",
     }
 }
+
+/// Unless the request names another.
+pub const FORMULA_BASE: &str = "2";
 
 /// A design to generate. Text is spelt as on the command line, and is read when it is used.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -124,6 +127,10 @@ pub struct Request {
     pub(crate) stages: u64,
     pub(crate) enable: bool,
     pub(crate) timescale: Option<String>,
+    #[serde(rename = "in", skip_serializing_if = "Vec::is_empty")]
+    pub(crate) input: Vec<String>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub(crate) expr: Vec<String>,
 }
 
 macro_rules! setters {
@@ -141,6 +148,45 @@ impl Request {
     /// An adder in this base, such as `"10"`, `"-1+i"` or `"x^2-3x+1"`.
     pub fn new(base: impl Into<String>) -> Self {
         Self::default().base(base)
+    }
+
+    /// Adds inputs of a formula, such as `"a,b:s16"` or `"x[8]:u12"`.
+    #[must_use]
+    pub fn input(mut self, declaration: impl Into<String>) -> Self {
+        self.input.push(declaration.into());
+        self
+    }
+
+    /// Adds statements of a formula, such as `"z = a*b + c"`.
+    ///
+    /// ```
+    /// use carryfree_generator::Request;
+    ///
+    /// let request = Request::default().input("a,b:s8").input("c:s16").expr("z = a*b + c");
+    /// let design = request.name("mac").generate()?;
+    /// assert_eq!(design.manifest().outputs().map(|port| port.bits()).sum::<usize>(), 17);
+    /// # Ok::<(), carryfree_generator::Error>(())
+    /// ```
+    #[must_use]
+    pub fn expr(mut self, statements: impl Into<String>) -> Self {
+        self.expr.push(statements.into());
+        self
+    }
+
+    /// Whether it asks for a formula's datapath.
+    pub fn is_formula(&self) -> bool {
+        self.op == Op::Formula
+            || self.op == Op::default() && !(self.input.is_empty() && self.expr.is_empty())
+    }
+
+    /// With the block and the base that a formula implies.
+    pub(crate) fn implied(&self) -> Self {
+        let mut request = self.clone();
+        if self.is_formula() {
+            request.op = Op::Formula;
+            request.base.get_or_insert(FORMULA_BASE.into());
+        }
+        request
     }
 
     setters! {

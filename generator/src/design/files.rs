@@ -33,13 +33,20 @@ impl Design {
             Extra::FileList => (".f", emit::file_list(&self.manifest)),
             // With the ending, no design's name is a keyword or hides one of Python's modules.
             Extra::Python => ("_ports.py", emit::python(sheet)),
-            Extra::Svg => (".svg", self.picture(sheet)?.svg()),
+            Extra::Svg => match &self.circuit.datapath {
+                Some(facts) => (".svg", emit::dot_diagrams(sheet, &facts.diagrams)),
+                None => (".svg", self.picture(sheet)?.svg()),
+            },
             Extra::Dot => (".dot", self.picture(sheet)?.dot()),
         };
         Ok((format!("{}{ending}", self.manifest.module), text))
     }
 
     fn picture(&self, sheet: &Datasheet) -> Result<Picture> {
+        if self.circuit.datapath.is_some() {
+            return Err(Error::invalid("a formula has no cell for Graphviz to draw")
+                .with_help("use --emit svg, which draws its heaps"));
+        }
         let (network, _) = self.circuit.cell.as_ref().ok_or_else(|| {
             Error::invalid(format!("--op {} has no cell to draw", self.manifest.op))
                 .with_help("leave svg and dot out of --emit")

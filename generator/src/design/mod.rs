@@ -41,16 +41,18 @@ pub struct Design {
 pub struct Report {
     /// The block in a few words.
     pub title: String,
-    /// Where each of the cell's plans comes from.
+    /// Where each of the cell's plans comes from, or how a formula was built.
     pub chosen: Vec<String>,
     /// How many candidates were costed.
     pub candidates: usize,
-    /// The cost of one digit, by the optimiser's model; `None` for a converter.
+    /// The cost of one digit, by the optimiser's model; `None` for a converter or a formula.
     pub estimate: Option<Estimate>,
     /// How many vectors the netlist was checked on.
     pub checked_cases: usize,
     /// Something to know about how the request was read.
     pub remark: Option<String>,
+    /// What may be a slip in a formula, such as an unused input.
+    pub warnings: Vec<String>,
 }
 
 impl Request {
@@ -69,6 +71,7 @@ impl Request {
 }
 
 fn read(request: &Request) -> Result<Spec> {
+    let request = &request.implied();
     blocks::check_options(request)?;
     request.name.as_deref().map(name::check).transpose()?;
     blocks::read(request)
@@ -81,14 +84,21 @@ impl Design {
         let mut request = spec.completed(&interface);
         let module = request.name.clone().unwrap_or_else(|| name::default(&request, &spec.system));
         request.name = Some(module.clone());
-        let title = format!("{} in base {}", (kind.title)(&request), interface.base.text);
+        let base = if interface.formula.is_some() {
+            String::new()
+        } else {
+            format!(" in base {}", interface.base.text)
+        };
+        let title = (kind.title)(&request) + &base;
         let mut manifest = Manifest::new(&module, request, &interface);
 
         name::check_apart(&module, &interface)?;
-        let mut circuit = fill(&interface, &module);
+        let mut circuit = fill(&interface, &module)?;
         circuit.netlist.modules.last_mut().into_iter().for_each(Module::give_way);
         (manifest.window, manifest.row) = (circuit.window, circuit.row.clone());
         plan::store(&mut manifest, circuit.sections.iter().map(|section| &section.plan));
+        manifest.ledger =
+            circuit.datapath.as_mut().map(|facts| facts.ledger.take()).unwrap_or_default();
         // No reader may be handed a manifest that it would refuse.
         manifest.interface()?;
         let checked_cases = verify(&interface, &circuit)?;
@@ -104,6 +114,7 @@ impl Design {
         let mut chosen: Vec<_> =
             circuit.sections.iter().map(|section| section.plan.origin.clone()).collect();
         chosen.dedup();
+        chosen.extend(circuit.datapath.iter().flat_map(|facts| facts.chosen.clone()));
         let report = Report {
             title,
             chosen,
@@ -111,6 +122,10 @@ impl Design {
             estimate: circuit.cell.as_ref().map(|cell| cell.1),
             checked_cases,
             remark: spec.system.remark.clone(),
+            warnings: interface
+                .formula
+                .as_ref()
+                .map_or(Vec::new(), |formula| formula.warnings.clone()),
         };
         Ok(Self { manifest, verilog, testbench, report, interface, circuit })
     }

@@ -1,7 +1,8 @@
 //! The top module's name, which is also a file's name.
 
-use crate::contract::{Control, Interface, Request};
+use crate::contract::{Control, Interface, Op, Request};
 use crate::error::{Error, Result};
+use crate::keywords::is_reserved;
 use crate::numeration::quoted;
 use crate::seal::checksum;
 use crate::system::System;
@@ -9,29 +10,6 @@ use crate::system::System;
 /// With our endings, still short enough that Verilator keeps it whole.
 const MAX_LENGTH: usize = 100;
 const MAX_DEFAULT_LENGTH: usize = 64;
-
-/// Of Verilog and SystemVerilog, which many tools read `.v` files as; then the few that Icarus and
-/// Verilator add.
-const RESERVED: &str = "accept_on alias always always_comb always_ff always_latch and assert assign assume \
-automatic before begin bind bins binsof bit break buf bufif0 bufif1 byte case casex casez cell chandle \
-checker class clocking cmos config const constraint context continue cover covergroup coverpoint cross \
-deassign default defparam design disable dist do edge else end endcase endchecker endclass endclocking \
-endconfig endfunction endgenerate endgroup endinterface endmodule endpackage endprimitive endprogram \
-endproperty endsequence endspecify endtable endtask enum event eventually expect export extends extern \
-final first_match for force foreach forever fork forkjoin function generate genvar global highz0 highz1 \
-if iff ifnone ignore_bins illegal_bins implements implies import incdir include initial inout input \
-inside instance int integer interconnect interface intersect join join_any join_none large let liblist \
-library local localparam logic longint macromodule matches medium modport module nand negedge nettype \
-new nexttime nmos nor noshowcancelled not notif0 notif1 null or output package packed parameter pmos \
-posedge primitive priority program property protected pull0 pull1 pulldown pullup pulsestyle_ondetect \
-pulsestyle_onevent pure rand randc randcase randsequence rcmos real realtime ref reg reject_on release \
-repeat restrict return rnmos rpmos rtran rtranif0 rtranif1 s_always s_eventually s_nexttime s_until \
-s_until_with scalared sequence shortint shortreal showcancelled signed small soft solve specify \
-specparam static string strong strong0 strong1 struct super supply0 supply1 sync_accept_on \
-sync_reject_on table tagged task this throughout time timeprecision timeunit tran tranif0 tranif1 tri \
-tri0 tri1 triand trior trireg type typedef union unique unique0 unsigned until until_with untyped use \
-uwire var vectored virtual void wait wait_order wand weak weak0 weak1 while wildcard wire with within \
-wor xnor xor bool wone wreal std mailbox process semaphore TOP";
 
 fn refuse(name: &str, why: &str) -> Result<()> {
     Err(Error::invalid(format!("{} cannot name a module: {why}", quoted(name))).with_help(
@@ -56,7 +34,7 @@ pub fn check(name: &str) -> Result<()> {
         refuse(name, &format!("it holds {odd:?}"))
     } else if name.len() > MAX_LENGTH {
         refuse(name, &format!("it has {} characters, and the limit is {MAX_LENGTH}", name.len()))
-    } else if RESERVED.split(' ').any(|word| word == name) {
+    } else if is_reserved(name) {
         refuse(name, "it is a reserved word")
     } else if is_device(&name.to_lowercase()) {
         refuse(name, "Windows keeps it for a device, so its files could not be checked out there")
@@ -92,8 +70,12 @@ pub fn check_apart(name: &str, interface: &Interface) -> Result<()> {
     }
 }
 
-/// Spells a request that was read, so that different designs have different names.
+/// Spells a request that was read, so that different designs have different names. No name
+/// could spell a formula.
 pub fn default(request: &Request, system: &System) -> String {
+    if request.op == Op::Formula {
+        return request.op.to_string();
+    }
     let plain =
         |text: &str| text.replace("..", "to").replace('-', "m").replace([':', ',', '/'], "_");
     let mut parts =

@@ -32,6 +32,7 @@ fn every_block_is_checked_and_fails_the_check_with_an_inverted_result() {
             Op::Sum => wide().operands(3),
             Op::Convert => wide().from_digits("0..2^17"),
             Op::Serial => Request::new("2^16"),
+            Op::Formula => Request::default().input("a,b:s8").expr("z = a*b"),
             _ => wide(),
         };
         let design = request.op(op).generate().unwrap();

@@ -8,7 +8,7 @@ use crate::cell::Network;
 use crate::contract::{
     Codes, Cycle, Direction, Interface, Port, Reading, Referee, Sample, Stimulus, chunks,
 };
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Error, Result};
 use crate::netlist::{Evaluator, Waveform};
 use crate::numeration::Window;
 
@@ -19,8 +19,7 @@ const ROW_DIGITS: usize = 24;
 const SECTION_RUNS: usize = 256;
 
 fn bug(what: &str) -> Error {
-    Error::new(ErrorKind::Failed, format!("the netlist {what}, so nothing was written"))
-        .with_help("this is a fault in carryfree: please report it with your command; another --optimize may get round it")
+    Error::bug(&format!("the netlist {what}"))
 }
 
 /// Returns the number of vectors.

@@ -1,14 +1,19 @@
 //! The comment at the top of a design: what it computes, how to read its ports, how to make it again.
 
 use super::datasheet::Datasheet;
-use crate::contract::{Control, Equation, Interface, Port, PortFormat, Quantity, Sign, Summand};
+use crate::contract::{
+    Control, Equation, Interface, Manifest, Port, PortFormat, Quantity, Sign, Summand,
+};
+use crate::formula::{Formula, FormulaPort};
 use crate::numeration::spell;
 
 /// It is the same in every language.
 pub struct Header {
     pub paragraphs: Vec<String>,
-    /// It comes last, on one line however long.
+    /// It comes last, on one line unless no tool could read that.
     pub command: String,
+    /// Whether the user has named the ports.
+    pub has_own_names: bool,
 }
 
 pub fn header(&Datasheet { manifest, interface, title }: &Datasheet) -> Header {
@@ -21,6 +26,31 @@ pub fn header(&Datasheet { manifest, interface, title }: &Datasheet) -> Header {
     line(String::new());
     line(format!("{}: {title}", manifest.module));
     line(String::new());
+    let (meaning, ports) = match &interface.formula {
+        Some(formula) => (statements(formula), ranges(formula)),
+        None => (equations(manifest, interface), layouts(interface)),
+    };
+    meaning.into_iter().for_each(&mut line);
+    timing(interface).into_iter().for_each(&mut line);
+    if let Some(timescale) = &manifest.request.timescale {
+        line(format!(
+            "Timescale: {timescale}. It also reaches the files that are compiled after this one, unless they set their own."
+        ));
+    }
+    line(String::new());
+    ports.into_iter().for_each(&mut line);
+    line(String::new());
+    line("To make this file again:".into());
+    Header {
+        paragraphs,
+        command: manifest.request.command(),
+        has_own_names: interface.formula.is_some(),
+    }
+}
+
+fn equations(manifest: &Manifest, interface: &Interface) -> Vec<String> {
+    let mut lines = Vec::new();
+    let mut line = |text: String| lines.push(text);
     let base = &manifest.base;
     let [re, im] = base.root;
     let terms = base.polynomial.iter().enumerate().rev().map(|(power, &term)| (power as i64, term));
@@ -46,13 +76,12 @@ pub fn header(&Datasheet { manifest, interface, title }: &Datasheet) -> Header {
         ),
         None => "Window:    none. Carries propagate, so the delay grows with the width; --stages cuts it.".into(),
     });
-    timing(interface).into_iter().for_each(&mut line);
-    if let Some(timescale) = &manifest.request.timescale {
-        line(format!(
-            "Timescale: {timescale}. It also reaches the files that are compiled after this one, unless they set their own."
-        ));
-    }
-    line(String::new());
+    lines
+}
+
+fn layouts(interface: &Interface) -> Vec<String> {
+    let mut lines = Vec::new();
+    let mut line = |text: String| lines.push(text);
     let mut ports = interface.ports.iter().peekable();
     while let Some(port) = ports.next() {
         let is_alike =
@@ -65,9 +94,38 @@ pub fn header(&Datasheet { manifest, interface, title }: &Datasheet) -> Header {
         line(format!("{alike}: {}", layout(interface, port)));
         port.code().into_iter().for_each(|code| line(format!("    {code}")));
     }
-    line(String::new());
-    line("To make this file again:".into());
-    Header { paragraphs, command: manifest.request.command() }
+    lines
+}
+
+fn statements(formula: &Formula) -> Vec<String> {
+    let statement = |(index, text): (usize, &String)| {
+        format!("{:11}{text}", if index == 0 { "Formula:" } else { "" })
+    };
+    let vouched =
+        formula.vouched.iter().map(|what| format!("Vouched:   {what}; beyond that it wraps"));
+    let exact = "Invariant: the formula holds in exact integers, and nothing overflows".to_owned();
+    formula.statements.iter().enumerate().map(statement).chain([exact]).chain(vouched).collect()
+}
+
+fn ranges(formula: &Formula) -> Vec<String> {
+    let line = |ports: &[FormulaPort]| {
+        let FormulaPort { word, range, .. } = &ports[0];
+        let names: Vec<_> = ports.iter().map(|port| &port.name[..]).collect();
+        let bits = if word.bits == 1 { "1 bit".into() } else { format!("{} bits", word.bits) };
+        format!(
+            "{}: {bits}, {}, from {range}",
+            names.join(", "),
+            if word.signed { "two's complement" } else { "unsigned" }
+        )
+    };
+    let are_alike =
+        |one: &FormulaPort, next: &FormulaPort| (one.word, &one.range) == (next.word, &next.range);
+    formula
+        .inputs
+        .chunk_by(are_alike)
+        .chain(formula.outputs.chunk_by(are_alike))
+        .map(line)
+        .collect()
 }
 
 fn names<'a>(ports: impl IntoIterator<Item = &'a Port>) -> String {

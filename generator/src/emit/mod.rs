@@ -12,7 +12,7 @@ mod verilog;
 pub use datasheet::Datasheet;
 pub use header::header;
 pub use packaging::{core, file_list};
-pub use picture::Picture;
+pub use picture::{Picture, dot_diagrams};
 pub use python::python;
 pub use testbench::testbench;
 pub use verilog::{modules as verilog_modules, verilog};

@@ -14,10 +14,10 @@ mod optimise;
 pub mod testing;
 
 pub use arithmetic::blast;
-pub use cost::Cost;
+pub use cost::{Cost, delay_exponent};
 pub use evaluate::{Evaluator, Waveform};
 pub use extent::Extent;
 pub use graph::{Bit, Graph, Link, Listed, Operation, idle, online_delay, pipeline, serialise};
-pub use library::{Library, Rough};
+pub use library::{CellKind, Library, Rough};
 pub use naming::{Frame, Links};
 pub use optimise::Optimiser;

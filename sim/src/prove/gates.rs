@@ -38,6 +38,18 @@ impl Primitive {
         }
     }
 
+    /// On 64 values of each input at once.
+    pub fn on_words(self, input: impl Fn(usize) -> u64) -> u64 {
+        match self {
+            Self::Not => !input(0),
+            Self::And => input(0) & input(1),
+            Self::Or => input(0) | input(1),
+            Self::Xor => input(0) ^ input(1),
+            Self::Xnor => !(input(0) ^ input(1)),
+            Self::Mux => input(2) & input(1) | !input(2) & input(0),
+        }
+    }
+
     pub fn apply(self, input: impl Fn(usize) -> Trit) -> Trit {
         let decided_by = |value| match (input(0), input(1)) {
             (one, other) if one == Some(value) || other == Some(value) => Some(value),
@@ -77,6 +89,8 @@ pub struct GateList {
     pub drivers: Vec<Driver>,
     pub inputs: Pins,
     pub outputs: Pins,
+    /// The wires that have names in the file.
+    pub wires: Pins,
     /// The black boxes, by instance name.
     pub instances: BTreeMap<String, Pins>,
 }
@@ -139,7 +153,9 @@ impl GateList {
                 drive(output, driver)?;
             }
         }
-        Ok(Self { drivers, inputs, outputs, instances })
+        let named = module.netnames.iter().filter(|(name, _)| !name.starts_with('$'));
+        let wires = named.map(|(name, wire)| (name.clone(), nets(&wire.bits))).collect();
+        Ok(Self { drivers, inputs, outputs, wires, instances })
     }
 
     /// The value of a net of the row, whose logic is shallow, given those of some other nets.

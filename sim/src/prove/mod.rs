@@ -4,6 +4,7 @@
 mod cell;
 mod claims;
 mod cone;
+mod datapath;
 mod gates;
 mod harness;
 mod hints;
@@ -61,7 +62,7 @@ pub struct Fact {
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Counterexample {
-    /// The operands' digits: the file's own, if the fault shows there.
+    /// The operands' digits: the file's own, if the fault shows there. A binary word is one digit.
     pub width: usize,
     /// What [`Simulation::apply`](crate::Simulation::apply) needs to show it again.
     pub apply: Vec<Operands>,
@@ -119,7 +120,7 @@ pub fn prove(
     runner: &Runner,
 ) -> Result<ProofReport> {
     let (module, interface) = (&manifest.module, &manifest.interface()?);
-    if manifest.row().is_none() && interface.flush().is_none() {
+    if manifest.row().is_none() && interface.flush().is_none() && interface.formula.is_none() {
         return Err(no_row(manifest, interface));
     }
     runner.require(Tool::YOSYS)?;
@@ -132,10 +133,11 @@ pub fn prove(
     };
     let mut proof = Proof { yosys, window: manifest.window, facts: vec![] };
     let outcome = proof.mathematics(manifest, interface).and_then(|()| {
-        match (match_ports(manifest, sources), manifest.row()) {
-            (PortMatch::Different(how), _) => Err(how.into()),
-            (_, Some(row)) => proof.row(module, interface, row, sources),
-            (_, None) => proof.serial(module, interface, sources),
+        match (match_ports(manifest, sources), &interface.formula, manifest.row()) {
+            (PortMatch::Different(how), ..) => Err(how.into()),
+            (_, Some(formula), _) => proof.datapath(manifest, interface, formula, sources),
+            (_, _, Some(row)) => proof.row(module, interface, row, sources),
+            (_, None, None) => proof.serial(module, interface, sources),
         }
     });
     let kept = keep.map_or(Ok(Vec::new()), |keep| folder.keep_with_edits(keep))?;

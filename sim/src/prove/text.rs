@@ -189,9 +189,12 @@ fn combinational(always: &Token, body: &[Token], signals: &BTreeSet<&str>) -> Pr
     let written: BTreeSet<_> = assignments.flat_map(|equals| targets(body, equals)).collect();
     let variables: BTreeSet<_> = written.iter().map(|&index| body[index].text).collect();
     let (mut set, mut being_set) = (BTreeSet::new(), Vec::new());
-    let (mut has_branched, mut has_input) = (false, false);
+    let (mut has_branched, mut has_input, mut declares) = (false, false, false);
     for (index, token) in body.iter().enumerate() {
         match token.text {
+            "reg" | "integer" => declares = true,
+            "=" if declares => return Err(token.refused("gives a variable an initial value")),
+            other if declares => declares = other != ";",
             "if" | "case" | "for" | "while" | "repeat" => has_branched = true,
             ";" => set.extend(being_set.drain(..)),
             name if written.contains(&index) => {

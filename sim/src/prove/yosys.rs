@@ -64,7 +64,8 @@ proc -noopt -norom
 flatten
 select -assert-none t:$div t:$mod t:$pow t:$mem*
 insbuf
-{cut}techmap
+{cut}simplemap
+techmap
 ",
             self.sources.join(" ")
         );

@@ -1,6 +1,8 @@
-//! A design beside ordinary blocks of the same range, over several widths.
+//! A design beside ordinary blocks of the same range, over several widths; or a formula beside the same in
+//! plain Verilog.
 
 mod adders;
+mod plain;
 mod plot;
 mod rival;
 mod table;
@@ -8,7 +10,7 @@ mod table;
 use std::cmp::Ordering;
 
 use carryfree_generator::internal::{ManifestExt, PortExt};
-use carryfree_generator::{Error, ErrorKind, Manifest, Result};
+use carryfree_generator::{Error, ErrorKind, Manifest, Op, Result};
 use carryfree_tools::{Keep, Runner};
 use serde::Serialize;
 
@@ -29,7 +31,8 @@ const WHOLE_ACCUMULATOR: &str = " This is the loop alone. Built whole on an iCE4
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Figures {
-    /// `"carry-free"`, `"a + b"` or `"Kogge-Stone"`; in base 10 also `"BCD a + b"` and `"BCD Kogge-Stone"`.
+    /// `"carry-free"`, `"a + b"` or `"Kogge-Stone"`; in base 10 also `"BCD a + b"` and `"BCD Kogge-Stone"`;
+    /// beside a formula, `"plain Verilog"`.
     pub design: &'static str,
     /// By OpenSTA, or the routed clock period. `None` where no open tool times the target.
     pub delay_ns: Option<f64>,
@@ -45,7 +48,7 @@ pub struct Figures {
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Point {
-    /// The digits of a carry-free operand.
+    /// The digits of a carry-free operand; for a formula, the bits of its widest input.
     pub width: usize,
     /// The bits of a binary operand of the same range.
     pub binary_bits: usize,
@@ -99,6 +102,8 @@ pub struct Comparison {
     pub kept: Vec<String>,
     /// What the user should know of the runs.
     pub warnings: Vec<String>,
+    #[serde(skip)]
+    is_formula: bool,
 }
 
 /// Synthesises one design at several widths, and binary blocks beside it. A target that can be
@@ -111,13 +116,11 @@ pub fn compare(designs: &[Block], options: &Synthesis, runner: &Runner) -> Resul
     let &(_, first) = designs
         .first()
         .ok_or_else(|| Error::new(ErrorKind::Invalid, "there is no width to compare at"))?;
-    let base = first.interface()?.base.text;
+    let interface = first.interface()?;
     let (target, is_asic) = (options.target, options.target.family.is_none());
     let (mut points, mut reports) = (Vec::new(), Vec::new());
     for (design, manifest) in designs {
-        let (rival, width) = (Rival::of(manifest)?, manifest.ports[0].digits);
-        let rivals =
-            rival.styles(is_asic).into_iter().map(|style| (style.name(), rival.block(style)));
+        let (rivals, width, binary_bits) = rivals(design, manifest, is_asic)?;
         let (mut fastest, mut smallest) = (Vec::new(), Vec::new());
         for (name, block) in [("carry-free", design.clone())].into_iter().chain(rivals) {
             let report = measure(&block, name, width, options, runner)?;
@@ -134,7 +137,7 @@ pub fn compare(designs: &[Block], options: &Synthesis, runner: &Runner) -> Resul
             );
             reports.push(report);
         }
-        let (carry_free, binary_bits) = (fastest.remove(0), rival.words().iter().sum());
+        let carry_free = fastest.remove(0);
         points.push(Point { width, binary_bits, carry_free, binary: fastest, smallest });
     }
     let mut warnings: Vec<_> = reports.iter().flat_map(|report| report.warnings.clone()).collect();
@@ -149,18 +152,43 @@ pub fn compare(designs: &[Block], options: &Synthesis, runner: &Runner) -> Resul
         .outputs()
         .find_map(|port| port.code())
         .map(|code| format!(", digits {}", code.alphabet()));
+    let (title, verdict) = match &interface.formula {
+        Some(_) => (
+            format!("the formula {}", first.module),
+            formula_verdict(&points[0], interface.latency, target),
+        ),
+        None => (
+            format!("{} in base {}{}", first.op, interface.base.text, digits.unwrap_or_default()),
+            verdict(&points, wins_from, target)
+                + if interface.accumulates() { WHOLE_ACCUMULATOR } else { "" },
+        ),
+    };
     Ok(Comparison {
-        title: format!("{} in base {}{}", first.op, base, digits.unwrap_or_default()),
+        title,
         target,
         technology: reports[0].technology.clone().unwrap_or(target.to_string()),
         area_unit: if is_asic { "um2" } else { "LUTs" },
-        verdict: verdict(&points, wins_from, target)
-            + if first.interface()?.accumulates() { WHOLE_ACCUMULATOR } else { "" },
+        verdict,
         points,
         wins_from,
         kept: reports.into_iter().flat_map(|report| report.kept).collect(),
         warnings,
+        is_formula: interface.formula.is_some(),
     })
+}
+
+/// Each with its name; then the design's width, and that of a binary operand.
+type Rivals = (Vec<(&'static str, Block)>, usize, usize);
+
+fn rivals(design: &Block, manifest: &Manifest, is_asic: bool) -> Result<Rivals> {
+    let interface = manifest.interface()?;
+    if let Some(formula) = &interface.formula {
+        let bits = manifest.inputs().map(|port| port.bits()).max().unwrap_or(1);
+        return Ok((vec![(plain::PLAIN, plain::plain(design, &interface, formula))], bits, bits));
+    }
+    let rival = Rival::of(manifest)?;
+    let blocks = rival.styles(is_asic).into_iter().map(|style| (style.name(), rival.block(style)));
+    Ok((blocks.collect(), manifest.ports[0].digits, rival.words().iter().sum()))
 }
 
 fn measure(
@@ -177,8 +205,12 @@ fn measure(
         (options.pnr || options.target.device().is_some(), options.keep.as_ref().map(inside));
     synthesise(block, &Synthesis { pnr, keep, ..options.clone() }, runner).map_err(|error| {
         match error.kind() {
-            ErrorKind::TooLarge => Error::new(error.kind(), format!("at width {width}, {error}"))
-                .with_help("lower --widths"),
+            ErrorKind::TooLarge
+                if block.manifest.as_ref().is_none_or(|manifest| manifest.op != Op::Formula) =>
+            {
+                Error::new(error.kind(), format!("at width {width}, {error}"))
+                    .with_help("lower --widths")
+            }
             _ => error,
         }
     })
@@ -201,6 +233,31 @@ fn figures(
             mappings.iter().map(|each| of(Some(each.delay_ns), each.area, each.depth)).collect()
         }
     }
+}
+
+fn formula_verdict(point: &Point, latency: u32, target: Target) -> String {
+    let (ours, rival) = (&point.carry_free, point.rival());
+    let area = ours.area / rival.area.max(1.0);
+    let mut text = match point.speedup() {
+        None => format!(
+            "Nothing is timed, so there is no verdict. Carry-free has {area:.2} times the area of {}.",
+            rival.design
+        ),
+        Some(speedup) => format!(
+            "Carry-free {} by area x delay. It has {speedup:.2} times the speed of {}, and {area:.2} times the area{}.",
+            if area < speedup { "wins" } else { "does not win" },
+            rival.design,
+            if target.family.is_none() { ", each in its fastest mapping" } else { "" }
+        ),
+    };
+    if target.family.is_some() {
+        text +=
+            " A formula is shaped for standard cells, and uses no carry chain and no DSP block.";
+    }
+    if latency > 1 {
+        text += " The rival's registers all follow its logic; one that is cut by hand, or retimed, would be faster.";
+    }
+    text
 }
 
 fn verdict(points: &[Point], wins_from: Option<usize>, target: Target) -> String {

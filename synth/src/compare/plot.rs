@@ -79,7 +79,7 @@ impl Comparison {
             self.points.iter().take(1).flat_map(|point| point.all()).enumerate()
         {
             let x = 70.0 + 160.0 * series as f64;
-            let name = if series == 0 || figures.design.starts_with("BCD") {
+            let name = if series == 0 || self.is_formula || figures.design.starts_with("BCD") {
                 figures.design.to_owned()
             } else {
                 format!("binary {}", figures.design)
@@ -141,7 +141,11 @@ impl Comparison {
             BOTTOM + 42.0,
             "middle",
             "",
-            "Width, digits (logarithmic)",
+            if self.is_formula {
+                "Bits of the widest input"
+            } else {
+                "Width, digits (logarithmic)"
+            },
         );
         for series in 0..self.points.first().map_or(0, |point| point.all().count()) {
             let dots = self.points.iter().enumerate();

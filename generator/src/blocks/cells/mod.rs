@@ -33,7 +33,7 @@ pub struct Choice<'a> {
 pub fn settle(spec: &Spec, recipe: Recipe) -> Result<Settled<'_>> {
     let (interface, choice) = Choice::first(spec, recipe)?;
     let fill =
-        |interface: &Interface, name: &str| choice.finished(interface).circuit(interface, name);
+        |interface: &Interface, name: &str| Ok(choice.finished(interface).circuit(interface, name));
     Ok(Settled { interface, fill: Box::new(fill) })
 }
 
@@ -128,6 +128,7 @@ impl<'a> Choice<'a> {
             sections: network.sections().into_iter().cloned().collect(),
             cell: Some((network, estimate)),
             candidates: self.tried,
+            datapath: None,
         }
     }
 }

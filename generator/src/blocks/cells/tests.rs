@@ -89,7 +89,7 @@ fn a_later_round_with_a_better_optimiser_improves_the_cell_within_the_ports() {
     let (mut spec, _) = spec(&Request::new("4"), Form::Row);
     let built = |spec: &Spec| {
         let settled = super::settle(spec, add::recipe(spec)).unwrap();
-        let circuit = (settled.fill)(&settled.interface, "m");
+        let circuit = (settled.fill)(&settled.interface, "m").unwrap();
         verify(&settled.interface, &circuit).unwrap();
         (settled.interface, circuit.cell.unwrap().0.cost().score(spec.request.optimize))
     };

@@ -72,7 +72,8 @@ fn settle(spec: &Spec) -> Result<Settled<'_>> {
     let width = request.width.map_or(converter.digits(&route), |width| width as usize);
     let z = Port::numeral("z", Direction::Output, code, width, converter.lowest());
     let interface = converter::interface(spec, radix.words("x", Direction::Input, bits), vec![z]);
-    let fill = move |interface: &Interface, name: &str| converter.circuit(&route, interface, name);
+    let fill =
+        move |interface: &Interface, name: &str| Ok(converter.circuit(&route, interface, name));
     Ok(Settled { interface, fill: Box::new(fill) })
 }
 

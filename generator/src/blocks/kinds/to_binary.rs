@@ -76,7 +76,7 @@ fn settle(spec: &Spec) -> Result<Settled<'_>> {
     let x = Port::numeral("x", Direction::Input, &spec.code, width, 0);
     let interface = converter::interface(spec, vec![x], radix.words("z", Direction::Output, bits));
     let fill = move |interface: &Interface, name: &str| {
-        converter::circuit(&graph(spec, radix, &coordinates, interface), interface, name)
+        Ok(converter::circuit(&graph(spec, radix, &coordinates, interface), interface, name))
     };
     Ok(Settled { interface, fill: Box::new(fill) })
 }

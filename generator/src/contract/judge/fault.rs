@@ -2,8 +2,13 @@
 
 use std::fmt;
 
+use num_bigint::BigInt;
+
 use crate::contract::port::Port;
 use crate::numeration::Digit;
+
+/// A longer value would fill lines.
+const MAX_TOLD_BITS: u64 = 130;
 
 /// What is wrong with a result. A position is a digit's index in its port.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -23,13 +28,21 @@ pub enum Fault {
         port: String,
         position: usize,
     },
+    /// An output of a formula. The position is its lowest wrong bit.
+    WrongWord {
+        port: String,
+        position: usize,
+        given: BigInt,
+        wanted: BigInt,
+    },
 }
 
 impl Fault {
     pub fn position(&self) -> usize {
         let (Self::IllegalCode { position, .. }
         | Self::Unknown { position, .. }
-        | Self::WrongValue { position, .. }) = self;
+        | Self::WrongValue { position, .. }
+        | Self::WrongWord { position, .. }) = self;
         *position
     }
 }
@@ -43,7 +56,12 @@ impl fmt::Display for Fault {
             Self::Unknown { port, position } => {
                 write!(f, "{port} has an X or a Z at position {position}")
             }
-            Self::WrongValue { port, position } => {
+            Self::WrongWord { port, given, wanted, .. }
+                if given.bits().max(wanted.bits()) <= MAX_TOLD_BITS =>
+            {
+                write!(f, "{port} has the wrong value {given}, where the formula gives {wanted}")
+            }
+            Self::WrongValue { port, position } | Self::WrongWord { port, position, .. } => {
                 write!(f, "{port} has a wrong value, first seen at position {position}")
             }
         }

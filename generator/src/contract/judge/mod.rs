@@ -1,6 +1,7 @@
 //! Judges results by their values alone, from the interface: no rule, plan or circuit is used.
 
 mod fault;
+mod formula;
 mod numerals;
 #[cfg(test)]
 mod tests;
@@ -13,7 +14,7 @@ use super::cycle::Codes;
 use super::equation::Quantity;
 use super::interface::Interface;
 
-/// Holds one set of results to every equation. Numerals may be of any width.
+/// Holds one set of results to every equation, or to the formula. Numerals may be of any width.
 ///
 /// The operands are the inputs, and for an accumulator also the outputs before the clock edge. A
 /// serial block's operands and results are the digits of the same cycles, the last cycle first, and
@@ -24,6 +25,9 @@ pub fn judge(
     sub: bool,
     results: &[Codes],
 ) -> Result<(), Fault> {
+    if let Some(formula) = &interface.formula {
+        return formula::judge(interface, formula, operands, results);
+    }
     let result = |port: usize| &results[port - interface.inputs().len()];
     interface.equations.iter().try_for_each(|equation| {
         match (Exchange::of(interface, equation), &equation.result) {

@@ -78,7 +78,7 @@ fn cross(one: &Gaussian, other: &Gaussian) -> BigInt {
     &one[0] * &other[1] - &one[1] * &other[0]
 }
 
-fn word(port: &Port, limbs: &Codes) -> BigInt {
+pub fn word(port: &Port, limbs: &Codes) -> BigInt {
     let bytes: Vec<_> = limbs.iter().flat_map(|limb| limb.to_le_bytes()).collect();
     let value = BigInt::from(BigUint::from_bytes_le(&bytes));
     let negative = port.is_signed_word() && value.bit(port.bits() as u64 - 1);

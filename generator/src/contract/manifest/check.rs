@@ -5,15 +5,16 @@ use std::collections::BTreeSet;
 
 use super::refusal::{Check, broken, require, shortened};
 use super::{FORMAT, Manifest, Row, equations};
-use crate::contract::{Control, Direction, Equation, Interface, Port, Quantity, Sign};
+use crate::contract::{Control, Direction, Equation, Interface, Op, Port, Quantity, Sign};
 use crate::error::Result;
+use crate::formula::MAX_PORTS;
 use crate::numeration::Code;
 
 /// What a serial block without a window is taken to look ahead.
 const UNSTATED_ANTICIPATION: u32 = 64;
 const MAX_NAME: usize = 1024;
 const MAX_DIGITS: usize = 1 << 18;
-const MAX_PORTS: usize = 1025;
+const MAX_SUMMANDS: usize = 1025;
 const MAX_PORT_BITS: usize = 1 << 28;
 const MAX_CYCLES: u32 = 4096;
 const MAX_REACH: u32 = 4096;
@@ -81,6 +82,16 @@ impl Manifest {
 
     fn without_timing(&self) -> Result<Interface, String> {
         let ports: Vec<_> = self.inputs().chain(self.outputs()).cloned().collect();
+        if self.op == Op::Formula {
+            let interface = Interface::of_formula(self.base.clone(), &self.request)
+                .map_err(|error| format!("in its formula, {error}"))?;
+            require!(interface.ports == ports, "its ports are not those of its formula");
+            require!(
+                self.parameter.is_none() && self.online_delay.is_none(),
+                "a formula has no parameter and no online delay"
+            );
+            return Ok(interface);
+        }
         let equations = equations::read(self, &ports)?;
         let interface = Interface::new(self.base.clone(), ports, equations);
         let results = interface.equations.iter().flat_map(|equation| equation.result.ports());
@@ -177,8 +188,8 @@ fn is_aligned(one: &Port, other: &Port) -> bool {
 fn check_equation(interface: &Interface, equation: &Equation) -> Check {
     let (ports, base) = (&interface.ports, &interface.base);
     require!(
-        (1..=MAX_PORTS).contains(&equation.summands.len()),
-        "an equation has from 1 to {MAX_PORTS} summands"
+        (1..=MAX_SUMMANDS).contains(&equation.summands.len()),
+        "an equation has from 1 to {MAX_SUMMANDS} summands"
     );
     for quantity in equation.quantities() {
         let Quantity::Words(parts) = quantity else { continue };

@@ -36,7 +36,7 @@ pub fn write(manifest: &Manifest, equations: &[Equation]) -> Option<Vec<Equation
         wraps: *wraps,
     };
     let is_implied = implied(manifest, &manifest.ports).is_ok_and(|implied| equations == [implied]);
-    (!is_implied).then(|| equations.iter().map(record).collect())
+    (!is_implied && !equations.is_empty()).then(|| equations.iter().map(record).collect())
 }
 
 /// `ports` are the manifest's, inputs first.

@@ -59,7 +59,7 @@ pub struct Manifest {
     pub online_delay: Option<u32>,
     /// The ports that carry numbers.
     pub ports: Vec<Port>,
-    /// `None` where `op` implies them.
+    /// `None` where `op` implies them, or the request has a formula.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     equations: Option<Vec<equations::EquationRecord>>,
     /// The request, with every default filled in.
@@ -76,6 +76,9 @@ pub struct Manifest {
     /// The steps that the cell was built from, for `prove` to check again.
     #[serde(default, skip_serializing_if = "serde_json::Value::is_null")]
     pub(crate) plans: serde_json::Value,
+    /// A formula's partial products, counters and adders, likewise.
+    #[serde(default, skip_serializing_if = "serde_json::Value::is_null")]
+    pub(crate) ledger: serde_json::Value,
 }
 
 /// What the other carryfree crates see of a manifest.
@@ -113,7 +116,7 @@ impl ManifestExt for Manifest {
 impl Manifest {
     /// States an interface. What the circuit tells of itself is still to be filled in.
     pub(crate) fn new(module: &str, request: Request, interface: &Interface) -> Self {
-        let (window, equations, row, checksums, plans_version, plans) = Default::default();
+        let (window, equations, row, checksums, plans_version, plans, ledger) = Default::default();
         let manifest = Self {
             format: FORMAT,
             generator: format!("carryfree {}", env!("CARGO_PKG_VERSION")),
@@ -134,6 +137,7 @@ impl Manifest {
             checksums,
             plans_version,
             plans,
+            ledger,
         };
         Self { equations: equations::write(&manifest, &interface.equations), ..manifest }
     }

@@ -2,6 +2,7 @@
 
 mod palette;
 mod vectors;
+mod words;
 
 use super::control::Control;
 use super::cycle::Cycle;

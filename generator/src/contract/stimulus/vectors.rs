@@ -3,6 +3,7 @@
 use fastrand::Rng;
 
 use super::palette::{Palette, thresholds};
+use super::words::words;
 use crate::contract::{Control, Cycle, Equation, Interface, Protocol};
 use crate::numeration::Digit;
 
@@ -10,6 +11,7 @@ use crate::numeration::Digit;
 type DigitColumn = Vec<u128>;
 
 pub struct Vectors {
+    /// A formula has none.
     equations: Vec<Equation>,
     has_sub: bool,
     palettes: Vec<Palette>,
@@ -51,6 +53,9 @@ impl Vectors {
             self.has_sub && if self.all.is_some() { index % 2 == 1 } else { self.random.bool() };
         let operands = match (self.all, index % 8) {
             (Some(_), _) => self.numbered(if self.has_sub { index / 2 } else { index }),
+            (None, _) if self.equations.is_empty() => {
+                words(&mut self.random, index, self.palettes.iter().map(|palette| palette.length))
+            }
             (None, 0) => self.filled(index / 8),
             (None, 1) => self.swept(index / 8),
             (None, 2 | 3) => self.runs(sub),

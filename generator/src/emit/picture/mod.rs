@@ -2,7 +2,10 @@
 //! term that one step takes from another.
 
 mod dot;
+mod dots;
 mod svg;
+
+pub use dots::dot_diagrams;
 
 use std::collections::{BTreeMap, BTreeSet};
 

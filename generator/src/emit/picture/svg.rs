@@ -40,11 +40,11 @@ struct Geometry {
     pitch: i32,
 }
 
-fn escaped(text: &str) -> String {
+pub fn escaped(text: &str) -> String {
     text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
 }
 
-fn text(x: i32, y: i32, attributes: &str, words: &str) -> String {
+pub fn text(x: i32, y: i32, attributes: &str, words: &str) -> String {
     format!("<text x=\"{x}\" y=\"{y}\" {attributes}>{}</text>\n", escaped(words))
 }
 

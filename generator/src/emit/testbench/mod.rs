@@ -3,6 +3,7 @@
 
 mod bench;
 mod digits;
+mod formula;
 mod numerals;
 mod words;
 
@@ -11,7 +12,12 @@ use bench::{Bench, Checker, Vector};
 
 /// The Verilog of the module `NAME_tb`.
 pub fn testbench(manifest: &Manifest, interface: &Interface) -> String {
-    let bench = Bench::new(interface);
+    // The user's names could be any of the bench's own.
+    let mut renamed = interface.clone();
+    for port in renamed.ports.iter_mut().filter(|_| interface.formula.is_some()) {
+        port.name.insert_str(0, if port.direction == Direction::Input { "in_" } else { "out_" });
+    }
+    let bench = Bench::new(&renamed);
     let checks = match interface.protocol {
         Protocol::Pipeline => bench.pipeline(),
         Protocol::Accumulator => numerals::accumulator(&bench),
@@ -19,10 +25,10 @@ pub fn testbench(manifest: &Manifest, interface: &Interface) -> String {
     };
     let parts = [
         bench.header(manifest),
-        bench.signals(&manifest.module),
+        bench.signals(&manifest.module, interface),
         digits::helpers(&bench),
         checks,
-        bench.main(),
+        Bench::main(interface),
     ];
     parts.join("\n") + "// verilator lint_restore\nendmodule\n"
 }
@@ -63,7 +69,7 @@ module {module}_tb;
         )
     }
 
-    fn signals(&self, module: &str) -> String {
+    fn signals(&self, module: &str, design: &Interface) -> String {
         let mut text = String::new();
         let mut pins = Vec::new();
         for control in &self.interface.controls {
@@ -78,13 +84,13 @@ module {module}_tb;
             };
         }
         let is_array = self.interface.sums_an_array();
-        for (index, port) in self.interface.ports.iter().enumerate() {
+        for (index, (port, own)) in design.ports.iter().zip(&self.interface.ports).enumerate() {
             let (name, bits) = (&port.name, port.bits());
             pins.push(match port.direction {
                 Direction::Input if is_array => {
                     format!("    .{name}(x[{} +: {bits}])", index * bits)
                 }
-                _ => format!("    .{name}({name})"),
+                _ => format!("    .{name}({})", own.name),
             });
         }
         format!("{text}\n  {module} dut (\n{}\n  );\n", pins.join(",\n"))
@@ -96,7 +102,13 @@ module {module}_tb;
             Some(exchange) => words::checks(&checker, &exchange),
             None => numerals::checks(&checker),
         };
-        self.checkers().map(checks).chain([self.pipeline_step()]).collect::<Vec<_>>().join("\n")
+        let formula = self.interface.formula.iter().map(|formula| formula::checks(self, formula));
+        self.checkers()
+            .map(checks)
+            .chain(formula)
+            .chain([self.pipeline_step()])
+            .collect::<Vec<_>>()
+            .join("\n")
     }
 
     /// The task `step` of a block whose result follows its operands by LATENCY enabled cycles.
@@ -107,11 +119,20 @@ module {module}_tb;
             controls += "      roll; en = taken < LATENCY || random[9:8] != 0;\n";
             count = "if (en) taken = taken + 1;";
         }
-        let remember = self
-            .each(|Checker { own, .. }| format!("      remember{own}(taken % (LATENCY + 1));\n"));
-        let check = self.each(|Checker { own, .. }| {
-            format!("      if (taken >= LATENCY) check{own}((taken - LATENCY) % (LATENCY + 1));\n")
-        });
+        let endings = || {
+            self.checkers()
+                .map(|checker| checker.own)
+                .chain(self.interface.formula.iter().map(|_| String::new()))
+        };
+        let remember: String =
+            endings().map(|own| format!("      remember{own}(taken % (LATENCY + 1));\n")).collect();
+        let check: String = endings()
+            .map(|own| {
+                format!(
+                    "      if (taken >= LATENCY) check{own}((taken - LATENCY) % (LATENCY + 1));\n"
+                )
+            })
+            .collect();
         format!(
             "  integer taken = 0;  // operands that have entered the design
 
@@ -130,17 +151,17 @@ module {module}_tb;
     }
 
     /// A simulator only warns of a port of another width, and pads or cuts it.
-    fn widths(&self) -> String {
+    fn widths(design: &Interface) -> String {
         let check = |port: &Port| {
             let (name, bits) = (&port.name, port.bits());
             format!(
                 "    if (({{1'b1, dut.{name}}} >> {bits}) !== 1) refuse(\"{name} does not have {bits} bits\");\n"
             )
         };
-        self.interface.ports.iter().map(check).collect()
+        design.ports.iter().map(check).collect()
     }
 
-    fn main(&self) -> String {
+    fn main(design: &Interface) -> String {
         format!(
             r#"  task refuse(input [8*80-1:0] why);
     begin
@@ -201,7 +222,7 @@ module {module}_tb;
     $finish;
   end
 "#,
-            self.widths()
+            Self::widths(design)
         )
     }
 }

@@ -10,16 +10,26 @@ use crate::contract::Direction;
 use crate::netlist::module::{Clocked, Expr, Instance, Module, Net, Netlist, Statement, Terminal};
 use expr::{index, size, word};
 
+/// A much longer comment overflows Icarus's scanner.
+const MAX_COMMAND: usize = 8000;
+
 /// One self-contained file.
 pub fn verilog(header: &Header, timescale: Option<&str>, netlist: &Netlist) -> String {
     let mut out = String::new();
     header.paragraphs.iter().for_each(|paragraph| comment(&mut out, paragraph));
-    out += &format!("//     {}\n\n", header.command);
+    if header.command.len() <= MAX_COMMAND {
+        out += &format!("//     {}\n\n", header.command);
+    } else {
+        wrap(&mut out, "//     ", "//     ", &format!("{}  # as one line", header.command));
+        out.push('\n');
+    }
     out.extend(timescale.map(|timescale| format!("`timescale {timescale}\n")));
     out += "/* verilator lint_save */\n";
     if netlist.modules.len() > 1 {
         out += "/* verilator lint_off DECLFILENAME */\n";
     }
+    // Verilator warns of a port that has the name of a word of C++, and renames it itself.
+    out.extend(header.has_own_names.then_some("/* verilator lint_off SYMRSVDWORD */\n"));
     out += "/* verilator lint_off TIMESCALEMOD */\n\n";
     out + &modules(&netlist.modules) + "/* verilator lint_restore */\n"
 }

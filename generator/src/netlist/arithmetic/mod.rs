@@ -8,7 +8,7 @@ mod heap;
 mod positional;
 mod words;
 
-pub use constant::{Interval, bits_for, length};
+pub use constant::{Interval, bits_for, length, signed_digits};
 pub use digits::{digit_from_dots, negated_if, spell, spell_word, width_for};
 pub use division::{divide_once, reduce};
 pub use heap::BitHeap;

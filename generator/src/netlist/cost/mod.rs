@@ -13,7 +13,7 @@ use super::library::Library;
 use crate::contract::Goal;
 use luts::map_to_luts;
 
-/// For one digit: µm² and ps in standard cells, or LUTs and levels.
+/// For one digit or one datapath: µm² and ps in standard cells, or LUTs and levels.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Cost {
     pub area: f64,
@@ -30,6 +30,11 @@ pub fn objective(goal: Goal, (area, delay): (f64, f64)) -> f64 {
         Goal::Balanced => area * delay * delay / delay.sqrt().sqrt(),
         Goal::Lut4 | Goal::Lut6 => area * delay,
     }
+}
+
+/// The power of the delay in [`objective`], when the area's is 1.
+pub fn delay_exponent(goal: Goal) -> f64 {
+    libm::log(objective(goal, (1.0, 2.0))) / libm::log(objective(goal, (2.0, 1.0)))
 }
 
 impl Cost {

@@ -1,0 +1,127 @@
+//! A datapath while it can still be rewired: single gates, and summations of counters and an adder.
+
+mod gates;
+mod prefix;
+mod summation;
+
+pub use gates::{BooleanOps, GateShape, LogicGate};
+pub use prefix::{PrefixNetwork, PrefixNode};
+pub use summation::{
+    CarryAdder, Counter, CounterKind, HeapColumn, ProductPair, Summation, SummationEnd,
+};
+
+use rustc_hash::FxHashMap;
+
+use super::model::INPUT_ARRIVAL;
+use crate::ledger::{DataBit, LedgerEntry};
+
+/// Each reads only what earlier ones give.
+#[derive(Clone)]
+pub enum DatapathStep {
+    Gate(LogicGate),
+    Sum(Box<Summation>),
+}
+
+/// Gates that go under one name. None of them reads another.
+#[derive(Clone)]
+pub struct Bundle {
+    pub name: String,
+    pub paragraph: usize,
+}
+
+/// Bundles that stand together in the Verilog.
+#[derive(Clone)]
+pub struct Paragraph {
+    pub caption: String,
+    /// `Some` where its bundles are all lone gates, whose procedure would have this name.
+    pub shared_name: Option<String>,
+}
+
+/// One heap, which takes several summations if it has empty columns.
+#[derive(Clone)]
+pub struct HeapLabel {
+    /// What its wires' names begin with.
+    pub name: String,
+    /// What it adds up to.
+    pub meaning: String,
+    /// The places that hold just one bit, and need no summation.
+    pub lone_places: Vec<usize>,
+}
+
+#[derive(Clone, Default)]
+pub struct Datapath {
+    /// The signals from 1 on.
+    pub input_bits: usize,
+    pub steps: Vec<DatapathStep>,
+    /// For each signal: when it would change with no load, and its load.
+    pub arrivals: Vec<f64>,
+    pub loads: Vec<u32>,
+    pub outputs: Vec<Vec<DataBit>>,
+    /// Which bits spell which value.
+    pub claims: Vec<LedgerEntry>,
+    pub bundles: Vec<Bundle>,
+    pub paragraphs: Vec<Paragraph>,
+    pub heaps: Vec<HeapLabel>,
+    /// The strategy, in words.
+    pub choices: Vec<String>,
+    known_gates: FxHashMap<(GateShape, [DataBit; 6]), DataBit>,
+}
+
+impl Datapath {
+    pub fn new(input_bits: usize) -> Self {
+        Self {
+            input_bits,
+            arrivals: vec![INPUT_ARRIVAL; 1 + input_bits],
+            loads: vec![0; 1 + input_bits],
+            ..Self::default()
+        }
+    }
+
+    pub fn signals(&self) -> usize {
+        self.loads.len()
+    }
+
+    pub fn fresh_signal(&mut self) -> DataBit {
+        self.arrivals.push(0.0);
+        self.loads.push(0);
+        DataBit::of(self.signals() - 1)
+    }
+
+    /// The bundles that follow stand under this caption.
+    pub fn begin_paragraph(&mut self, caption: String, shared_name: Option<String>) {
+        self.paragraphs.push(Paragraph { caption, shared_name });
+    }
+
+    /// The gates that follow go under this name.
+    pub fn named(&mut self, name: String) -> &mut Self {
+        self.bundles.push(Bundle { name, paragraph: self.paragraphs.len() - 1 });
+        self
+    }
+
+    pub fn summations(&self) -> impl Iterator<Item = &Summation> {
+        self.steps
+            .iter()
+            .filter_map(|step| if let DatapathStep::Sum(sum) = step { Some(&**sum) } else { None })
+    }
+
+    /// What was chosen and built, in words.
+    pub fn summary(&self) -> Vec<String> {
+        let counters =
+            self.summations().flat_map(|sum| &sum.columns).flat_map(|column| &column.counters);
+        let adders =
+            self.summations().filter(|sum| matches!(sum.end, SummationEnd::Adder(_))).count();
+        let told = in_words(counters, adders);
+        self.choices.iter().cloned().chain(Some(told).filter(|told| !told.is_empty())).collect()
+    }
+}
+
+/// How many there are of each kind.
+pub fn in_words<'a>(counters: impl Iterator<Item = &'a Counter>, adders: usize) -> String {
+    let (full, half): (Vec<&Counter>, Vec<_>) =
+        counters.partition(|counter| counter.kind.is_full());
+    let counts = [(full.len(), "full adder"), (half.len(), "half adder"), (adders, "prefix adder")];
+    let told = |(count, what): (usize, &str)| {
+        format!("{count} {what}{}", if count == 1 { "" } else { "s" })
+    };
+    counts.into_iter().filter(|count| count.0 > 0).map(told).collect::<Vec<_>>().join(", ")
+}

@@ -1,0 +1,259 @@
+//! Gives the gates their nets, stage by stage, and so makes the module.
+//!
+//! A bundle of several gates is a vector. In a large design each paragraph is a procedure, for the
+//! reasons that `netlist/module/procedures.rs` gives, and lone gates are its own variables.
+
+mod nets;
+mod words;
+
+use std::collections::BTreeMap;
+
+use rustc_hash::FxHashSet;
+
+use super::DatapathOrder;
+use super::circuit::LogicGate;
+use super::lower::Logic;
+use super::stages::StageSpans;
+use crate::contract::Control;
+use crate::ledger::DataBit;
+use crate::netlist::module::{Clocked, Expr, Module, Net, Statement, Terminal};
+use nets::NetTable;
+
+/// With more lone gates than this, Icarus is quicker through procedures.
+const MAX_PLAIN_GATES: usize = 2000;
+const MAX_STEPS: usize = 256;
+
+pub struct NamedLogic {
+    pub module: Module,
+    /// What the ledger calls each signal.
+    pub wires: Vec<Option<String>>,
+    pub register_bits: usize,
+}
+
+struct ModuleWriter<'a> {
+    logic: &'a Logic,
+    spans: &'a StageSpans,
+    nets: NetTable,
+    statements: Vec<Statement>,
+    /// For each signal: what its registers are named after, and the last gate that reads it.
+    carriers: Vec<usize>,
+    carrier_names: Vec<String>,
+    last_readers: Vec<usize>,
+    /// The bundles that have a net.
+    begun: FxHashSet<usize>,
+    has_procedures: bool,
+}
+
+pub fn name(logic: &Logic, spans: &StageSpans, order: DatapathOrder) -> NamedLogic {
+    let DatapathOrder { formula, controls, stages, .. } = order;
+    let ports = formula.inputs.iter().chain(&formula.outputs).map(|port| &port.name[..]);
+    let nets = NetTable::new(
+        logic.signals,
+        ports.chain(controls.iter().map(|control| control.name())).chain([order.module]),
+    );
+    let mut gates = logic.gates.clone();
+    gates.sort_by_key(|gate| spans.made[gate.output.signal()]);
+    let mut last_readers = vec![0; logic.signals];
+    gates.iter().enumerate().for_each(|(index, gate)| {
+        gate.pins().iter().for_each(|pin| last_readers[pin.signal()] = index + 1)
+    });
+    logic.outputs.iter().flatten().for_each(|bit| last_readers[bit.signal()] = usize::MAX);
+    let has_procedures = gates
+        .iter()
+        .filter(|gate| logic.paragraphs[logic.bundles[gate.bundle].paragraph].shared_name.is_some())
+        .count()
+        > MAX_PLAIN_GATES;
+    let (statements, carrier_names, begun) = Default::default();
+    let mut writer = ModuleWriter {
+        logic,
+        spans,
+        nets,
+        statements,
+        carriers: vec![0; logic.signals],
+        carrier_names,
+        last_readers,
+        begun,
+        has_procedures,
+    };
+
+    let mut terminals: Vec<_> =
+        controls.iter().map(|control| Terminal::input(Net::of(control.name(), 1))).collect();
+    let (mut signals, mut unread) = (1.., Vec::new());
+    for input in &formula.inputs {
+        let bits: Vec<_> = signals.by_ref().take(input.word.bits).collect();
+        terminals.push(Terminal {
+            is_signed: input.word.signed,
+            ..Terminal::input(writer.nets.hold(input.name.clone(), &bits))
+        });
+        writer.made(&bits, None, input.name.clone());
+        unread.extend(
+            bits.into_iter().filter(|&signal| writer.last_readers[signal] == 0).map(DataBit::of),
+        );
+    }
+    let unread = (!unread.is_empty()).then(|| writer.nets.word(&unread));
+    let (mut done, mut register_bits) = (0, 0);
+    for stage in 0..stages.max(1) {
+        let own = &gates[done..]
+            [..gates[done..].partition_point(|gate| spans.made[gate.output.signal()] == stage)];
+        if stages > 1 && !own.is_empty() {
+            writer.caption(&format!("---- Stage {} of {stages} ----", stage + 1));
+        }
+        for paragraph in own.chunk_by(|one, next| {
+            logic.bundles[one.bundle].paragraph == logic.bundles[next.bundle].paragraph
+        }) {
+            done += paragraph.len();
+            writer.paragraph(paragraph, done);
+        }
+        register_bits += if stages > 0 { writer.registers(stage, controls) } else { 0 };
+    }
+    writer.statements.push(Statement::Gap);
+    for (output, bits) in formula.outputs.iter().zip(&logic.outputs) {
+        terminals.push(Terminal {
+            is_signed: output.word.signed,
+            ..Terminal::output(Net::of(&output.name, bits.len()))
+        });
+        writer.statements.push(Statement::Assign(output.name[..].into(), writer.nets.word(bits)));
+    }
+    // Linters pass over what only a net named `unused` reads.
+    let idle_controls =
+        controls.iter().filter(|_| register_bits == 0).map(|control| control.name().into());
+    let unread: Vec<Expr> = unread.into_iter().chain(idle_controls).collect();
+    if !unread.is_empty() {
+        let net = Net::of(writer.nets.free_name("unused_bits"), 1);
+        writer
+            .statements
+            .push(Statement::Wire(net, Some(Expr::All(Box::new(Expr::joined(unread))))));
+    }
+    let ModuleWriter { mut statements, nets, .. } = writer;
+    statements.remove(0);
+    NamedLogic {
+        module: Module { name: order.module.into(), terminals, statements, ..Module::default() },
+        wires: nets.wires,
+        register_bits,
+    }
+}
+
+fn outputs(gates: &[LogicGate]) -> Vec<usize> {
+    gates.iter().map(|gate| gate.output.signal()).collect()
+}
+
+impl ModuleWriter<'_> {
+    fn caption(&mut self, text: &str) {
+        self.statements.push(Statement::Gap);
+        self.statements.extend(text.lines().map(|line| Statement::Comment(line.into())));
+    }
+
+    /// These signals now have their nets, perhaps inside a procedure, and are to share registers.
+    fn made(&mut self, signals: &[usize], scope: Option<&str>, carrier: String) {
+        for &signal in signals {
+            self.nets.record(signal, scope);
+            self.carriers[signal] = self.carrier_names.len();
+        }
+        self.carrier_names.push(carrier);
+    }
+
+    /// Some of a bundle's gates may be in an earlier stage.
+    fn bundle(&mut self, gates: &[LogicGate]) -> (Net, Expr) {
+        let (bundle, stage) = (gates[0].bundle, self.spans.made[gates[0].output.signal()]);
+        let ending =
+            if self.begun.insert(bundle) { String::new() } else { format!("_stage{}", stage + 1) };
+        let (value, name) = (
+            words::of_gates(gates, &self.nets),
+            self.nets.free_name(&(self.logic.bundles[bundle].name.clone() + &ending)),
+        );
+        (self.nets.hold(name, &outputs(gates)), value)
+    }
+
+    /// `end` counts the gates up to its last.
+    fn paragraph(&mut self, gates: &[LogicGate], end: usize) {
+        let paragraph = &self.logic.paragraphs[self.logic.bundles[gates[0].bundle].paragraph];
+        self.caption(&paragraph.caption);
+        // A procedure that reads only constants would never run.
+        let in_procedures =
+            self.has_procedures && gates.iter().all(|gate| !gate.pins()[0].is_constant());
+        if let Some(name) = paragraph.shared_name.as_ref().filter(|_| in_procedures) {
+            for (index, part) in gates.chunks(MAX_STEPS).enumerate() {
+                let name =
+                    if index == 0 { name.clone() } else { format!("{name}_part{}", index + 1) };
+                self.procedure(part, name, end - gates.len() + index * MAX_STEPS + part.len());
+            }
+            return;
+        }
+        let bundles: Vec<_> = gates.chunk_by(|one, next| one.bundle == next.bundle).collect();
+        for part in bundles.chunks(MAX_STEPS) {
+            let mut steps = Vec::new();
+            for bundle in part {
+                let (net, value) = self.bundle(bundle);
+                self.made(&outputs(bundle), None, net.name.clone());
+                if in_procedures {
+                    steps.push(Statement::Assign(net.name[..].into(), value));
+                    self.statements.push(Statement::Register(net));
+                } else {
+                    self.statements.push(Statement::Wire(net, Some(value)));
+                }
+            }
+            let label = in_procedures.then(|| {
+                self.nets
+                    .free_name(&format!("to_{}", self.carrier_names[self.carrier_names.len() - 1]))
+            });
+            self.statements.extend(label.map(|label| Statement::Procedure { label, steps }));
+        }
+    }
+
+    /// What others read of it leaves in one vector.
+    fn procedure(&mut self, gates: &[LogicGate], name: String, end: usize) {
+        let (label, mut signals) = (self.nets.free_name(&name), outputs(gates));
+        let mut steps: Vec<_> = gates
+            .chunks(1)
+            .map(|gate| self.bundle(gate))
+            .map(|(net, value)| Statement::Wire(net, Some(value)))
+            .collect();
+        self.made(&signals, Some(&label), name);
+        signals.retain(|&signal| {
+            self.last_readers[signal] > end
+                || self.spans.last_read[signal] > self.spans.made[signal]
+        });
+        let (value, vector) = (
+            self.nets.word(&signals.iter().copied().map(DataBit::of).collect::<Vec<_>>()),
+            self.nets.free_name(&format!("{label}_out")),
+        );
+        steps.push(Statement::Assign(vector[..].into(), value));
+        self.statements.extend([
+            Statement::Register(self.nets.hold(vector, &signals)),
+            Statement::Procedure { label, steps },
+        ]);
+    }
+
+    /// The registers after a stage. Returns their bits.
+    fn registers(&mut self, stage: usize, controls: &[Control]) -> usize {
+        let mut groups = BTreeMap::<_, Vec<_>>::new();
+        for signal in (1..self.logic.signals).filter(|&signal| {
+            (self.spans.made[signal]..self.spans.last_read[signal]).contains(&stage)
+        }) {
+            groups.entry(self.carriers[signal]).or_default().push(signal);
+        }
+        let bits = groups.values().map(Vec::len).sum();
+        if bits == 0 {
+            return 0;
+        }
+        self.caption(&format!("The registers after stage {}", stage + 1));
+        let mut loads = Vec::new();
+        for (carrier, signals) in groups {
+            let name =
+                self.nets.free_name(&format!("{}_q{}", self.carrier_names[carrier], stage + 1));
+            loads.push((
+                name.clone(),
+                self.nets.word(&signals.iter().copied().map(DataBit::of).collect::<Vec<_>>()),
+            ));
+            self.statements.push(Statement::Register(self.nets.hold(name, &signals)));
+        }
+        let enable = controls.contains(&Control::Enable).then(|| Control::Enable.name().into());
+        self.statements.push(Statement::Clocked(Clocked {
+            clock: Control::Clock.name().into(),
+            reset: None,
+            enable,
+            loads,
+        }));
+        bits
+    }
+}

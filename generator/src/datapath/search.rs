@@ -1,0 +1,219 @@
+//! Strategies compete: one answer is changed at a time, and kept if the cost falls. The best few are then
+//! tuned in full, and judged as they would be mapped.
+
+use std::collections::BTreeSet;
+
+use super::build::{BuiltDatapath, build};
+use super::circuit::{BooleanOps, Datapath};
+use super::lower::{Logic, lower};
+use super::mapping::mapped_cost;
+use super::model::kn;
+use super::strategy::{Question, Strategy};
+use super::tune::tune;
+use crate::contract::Goal;
+use crate::formula::{Formula, ValueId};
+use crate::netlist::{Bit, Cost, Graph, Library, delay_exponent};
+
+/// The shares of a full tuning that a candidate gets, and that each further try of a finalist does.
+const TRIAL_EFFORT: f64 = 0.06;
+const RETRY_EFFORT: f64 = 0.25;
+const MOST_CANDIDATES: usize = 40;
+/// All candidates together get about this many bits on their heaps, but the first few are always tried.
+const ALL_DOTS: usize = 400_000;
+const LEAST_CANDIDATES: usize = 5;
+/// One value gets an answer of its own only if that saves this share of the area, since a trial is noisy.
+const OWN_ANSWER_GAIN: f64 = 0.02;
+/// A finalist costs at most this share of the area more than the leader.
+const FINALIST_LOSS: f64 = 0.1;
+const MOST_FINALISTS: usize = 3;
+const MOST_TRIES: usize = 40;
+/// Of all tries together: signals, and half the squares of the adders' widths.
+const ALL_TRIES_WORK: usize = 45_000;
+
+struct Entrant {
+    strategy: Strategy,
+    built: BuiltDatapath,
+    /// As an area, at a delay of 1.
+    score: f64,
+}
+
+struct Competition<'a> {
+    formula: &'a Formula,
+    goal: Goal,
+    tried: BTreeSet<Strategy>,
+    allowed: usize,
+    most_dots: usize,
+    /// The leader first.
+    entrants: Vec<Entrant>,
+}
+
+fn plain(formula: &Formula) -> BuiltDatapath {
+    build(formula, &Strategy::default(), usize::MAX).expect("nothing is too large for no limit")
+}
+
+/// The datapath of the plainest answers.
+pub fn plainest(formula: &Formula, goal: Goal) -> Datapath {
+    let mut datapath = plain(formula).datapath;
+    tune(&mut datapath, goal, 1.0, 0);
+    datapath
+}
+
+/// The winner, and how many candidates were costed.
+pub fn best(formula: &Formula, goal: Goal) -> (Datapath, usize) {
+    let mut built = plain(formula);
+    let (allowed, most_dots) = (
+        (ALL_DOTS / built.dots.max(1)).clamp(LEAST_CANDIDATES, MOST_CANDIDATES),
+        3 * built.dots + 4096,
+    );
+    let entrants = vec![Entrant {
+        strategy: Strategy::default(),
+        score: trial(&mut built.datapath, goal),
+        built,
+    }];
+    let mut competition = Competition {
+        formula,
+        goal,
+        tried: [Strategy::default()].into(),
+        allowed,
+        most_dots,
+        entrants,
+    };
+    // One answer can raise a new question, or make another answer the better one.
+    for _ in 0..2 {
+        competition.entrants[0]
+            .built
+            .raised
+            .clone()
+            .into_keys()
+            .for_each(|question| competition.vary(question, None));
+    }
+    for (question, values) in
+        competition.entrants[0].built.raised.clone().into_iter().filter(|raised| raised.1.len() > 1)
+    {
+        values.into_iter().for_each(|value| competition.vary(question, Some(value)));
+    }
+    let finalists =
+        competition.entrants.into_iter().map(|entrant| entrant.built.datapath).collect();
+    (winner(finalists, goal), competition.tried.len())
+}
+
+impl Competition<'_> {
+    fn vary(&mut self, question: Question, value: Option<ValueId>) {
+        let start = self.entrants[0].strategy.clone();
+        for answer in (0..question.alternatives().len())
+            .filter(|&answer| answer != start.answer(question, value))
+        {
+            let strategy = start.clone().with(question, value, answer);
+            if self.tried.len() < self.allowed
+                && self.tried.insert(strategy.clone())
+                && let Some(mut built) = build(self.formula, &strategy, self.most_dots)
+            {
+                let score = trial(&mut built.datapath, self.goal);
+                if kn("V", 0.0) > 1.0 {
+                    eprintln!("{strategy:?} {:.3}", score / self.entrants[0].score);
+                }
+                // An answer that changes nothing gives the very same score.
+                let is_new = self.entrants.iter().all(|entrant| entrant.score != score);
+                if is_new
+                    && (value.is_none() || score < self.entrants[0].score * (1.0 - OWN_ANSWER_GAIN))
+                {
+                    self.admit(Entrant { strategy, built, score });
+                }
+            }
+        }
+    }
+
+    fn admit(&mut self, entrant: Entrant) {
+        self.entrants
+            .insert(self.entrants.partition_point(|other| other.score < entrant.score), entrant);
+        let (least, tries) =
+            (self.entrants[0].score, tries(&self.entrants[0].built.datapath, self.goal));
+        self.entrants.retain(|entrant| entrant.score <= least * (1.0 + FINALIST_LOSS));
+        self.entrants.truncate((tries / 8).clamp(1, MOST_FINALISTS));
+    }
+}
+
+fn tries(datapath: &Datapath, goal: Goal) -> usize {
+    let work = datapath.signals()
+        + datapath.summations().map(|sum| sum.columns.len().pow(2)).sum::<usize>() / 2;
+    if matches!(goal, Goal::Lut4 | Goal::Lut6) {
+        0
+    } else {
+        (ALL_TRIES_WORK / work).min(MOST_TRIES)
+    }
+}
+
+fn as_area(cost: Cost, goal: Goal) -> f64 {
+    cost.area * libm::pow(cost.delay, delay_exponent(goal) * kn("EX", 1.0))
+}
+
+/// Tunes a finalist again and again, and keeps what maps best.
+fn retried(
+    mut best: (Datapath, f64),
+    goal: Goal,
+    seeds: std::ops::Range<usize>,
+) -> (Datapath, f64) {
+    for seed in seeds {
+        let mut other = best.0.clone();
+        let tuned = tune(&mut other, goal, if seed == 0 { 1.0 } else { RETRY_EFFORT }, seed as u64);
+        let mapped = mapped_cost(&lower(other.clone()).logic, &Library::OSU018);
+        // The mapper foresees the area well. For the delay, the mean of the two is better than either.
+        let score =
+            as_area(Cost { area: mapped.area, delay: mapped.delay.midpoint(tuned.delay) }, goal);
+        if score < best.1 {
+            best = (other, score);
+        }
+    }
+    best
+}
+
+fn winner(mut finalists: Vec<Datapath>, goal: Goal) -> Datapath {
+    let tries = tries(&finalists[0], goal);
+    if tries < 2 {
+        tune(&mut finalists[0], goal, 1.0, 0);
+        return finalists.swap_remove(0);
+    }
+    // Half of the tries pick the finalist, and it gets the others.
+    let (each, count) = ((tries / 2 / finalists.len()).max(1), finalists.len());
+    let tried =
+        finalists.into_iter().map(|datapath| retried((datapath, f64::INFINITY), goal, 0..each));
+    let leader = tried.min_by(|one, other| one.1.total_cmp(&other.1)).expect("there is a finalist");
+    retried(leader, goal, each * count..tries).0
+}
+
+fn trial(datapath: &mut Datapath, goal: Goal) -> f64 {
+    let in_cells = tune(datapath, goal, TRIAL_EFFORT, 0);
+    match goal {
+        Goal::Lut4 | Goal::Lut6 => {
+            as_area(Cost::of(&graph(&lower(datapath.clone()).logic), goal, &Library::OSU018), goal)
+        }
+        _ => as_area(in_cells, goal),
+    }
+}
+
+impl BooleanOps<Bit> for Graph {
+    fn and(&mut self, one: Bit, other: Bit) -> Bit {
+        Graph::and(self, one, other)
+    }
+
+    fn or(&mut self, one: Bit, other: Bit) -> Bit {
+        Graph::or(self, one, other)
+    }
+
+    fn xor(&mut self, one: Bit, other: Bit) -> Bit {
+        Graph::xor(self, one, other)
+    }
+
+    fn mux(&mut self, select: Bit, yes: Bit, no: Bit) -> Bit {
+        Graph::mux(self, select, yes, no)
+    }
+}
+
+/// As the LUT mapper takes it.
+fn graph(logic: &Logic) -> Graph {
+    let mut graph = Graph::new(&Library::OSU018);
+    let given = [vec![Bit::constant(false)], graph.input(0, logic.input_bits)].concat();
+    let outputs = logic.outputs_by(&mut graph, given, |bit| !bit);
+    graph.wire("z".into(), &outputs);
+    graph
+}

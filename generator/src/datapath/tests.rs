@@ -1,0 +1,151 @@
+use std::collections::BTreeSet;
+
+use num_bigint::BigInt;
+
+use super::strategy::Strategy;
+use super::*;
+use crate::netlist::Evaluator;
+use crate::netlist::module::Netlist;
+
+/// Between them they raise every question.
+const FORMULAS: [(&str, &str); 14] = [
+    ("a:u7 b:u5", "z = a*b"),
+    ("a:s6 b:s7 c:u3", "z = c - 4*a*b + a*c"),
+    ("a:s5 b:u4", "y = a*a - b*b; z = (2*b + 1)*(2*b + 1)"),
+    ("a:u6 b:s6", "y = a*a; z:u7 = wrap(b*b - 3*(a*b))"),
+    ("a,b,c:s4", "z = (a + b - 1)*(b - c)*(a + b - 1)"),
+    ("a,b:u4 c:s3", "let t = a*b + c; y = t + a; z = 5*t - b > t >> 2"),
+    ("x[8]:s5", "z = dot([-3,11,-37,105,105,-37,11,-3], x)"),
+    ("x:s6 w:u6", "p = 3*x; q = 45*x - 11*w; r = 0x2d2d*x + 0xb0b*w; s = (p >> 1)*w + 99*x"),
+    ("x[5]:u3", "z = 7*sum(x) + 14*x0*x1 - 28*x2"),
+    ("a,b:s5 c:u2", "y = c ? a + b : a - b; z = abs(a*c - b)"),
+    ("a,b,c:u4", "y = a + b == c*3; z:s4 = saturate(min(a*b, 9*c) - 40)"),
+    ("a:u9 b:s3", "z = popcount(a)*b + (a[8:6] << 12) + 4096"),
+    ("a:u4 b:s1", "p = -a; q = 2*a == 5; r:s9 = b; s = a*b*b; t = 7"),
+    ("a,b:s4", "z = a < 0 ? (b > 1 ? 3*a + b : a*b) : 3*a + 5"),
+];
+
+fn order(formula: &Formula, stages: usize) -> DatapathOrder<'_> {
+    DatapathOrder {
+        formula,
+        module: "m",
+        goal: Goal::Balanced,
+        stages,
+        controls: if stages > 0 { &[Control::Clock] } else { &[] },
+    }
+}
+
+fn assert_right(formula: &Formula, module: Module, stages: usize) {
+    let mut evaluator = Evaluator::new(&Netlist { modules: vec![module] }, &[]).unwrap();
+    let mut random = fastrand::Rng::with_seed(1);
+    for _ in 0..100 {
+        let inputs: Vec<_> = formula
+            .inputs
+            .iter()
+            .map(|input| input.word.wrapped(&BigInt::from(random.u128(..))))
+            .collect();
+        for (port, value) in formula.inputs.iter().zip(&inputs) {
+            evaluator.set(&port.name, (0..port.word.bits).map(|bit| value.bit(bit as u64)));
+        }
+        (0..stages).for_each(|_| evaluator.tick());
+        for (port, wanted) in formula.outputs.iter().zip(formula.evaluate(&inputs)) {
+            let wanted: Vec<_> = (0..port.word.bits).map(|bit| wanted.bit(bit as u64)).collect();
+            assert_eq!(
+                evaluator.get(&port.name),
+                wanted,
+                "{} of {:?} at {inputs:?}",
+                port.name,
+                formula.statements
+            );
+        }
+    }
+}
+
+fn built(formula: &Formula, strategy: &Strategy) -> Datapath {
+    build::build(formula, strategy, usize::MAX).unwrap().datapath
+}
+
+#[test]
+fn every_strategy_is_right_and_keeps_its_ledger() {
+    let (mut random, mut questions) = (fastrand::Rng::with_seed(2), BTreeSet::new());
+    for (inputs, expr) in FORMULAS {
+        let (formula, mut strategy) = (Formula::sample(inputs, expr).unwrap(), Strategy::default());
+        for round in 0..24 {
+            let mut built = build::build(&formula, &strategy, usize::MAX).unwrap();
+            tune::tune(&mut built.datapath, Goal::Delay, 0.002, 0);
+            let (module, _) = finished(built.datapath, order(&formula, round % 4))
+                .unwrap_or_else(|why| panic!("{expr} by {strategy:?}: {why}"));
+            assert_right(&formula, module, round % 4);
+            for (question, values) in built.raised {
+                let value = random.choice(values).filter(|_| round > 12);
+                strategy =
+                    strategy.with(question, value, random.usize(..question.alternatives().len()));
+                questions.insert(question);
+            }
+        }
+    }
+    assert_eq!(questions.len(), 7);
+}
+
+#[test]
+fn a_large_design_is_right_through_its_procedures() {
+    let formula = Formula::sample("a,b:u30", "z = a*b").unwrap();
+    for stages in [0, 3] {
+        let (module, _) =
+            finished(built(&formula, &Strategy::default()), order(&formula, stages)).unwrap();
+        assert!(module.net_names().count() < 500);
+        assert_right(&formula, module, stages);
+    }
+}
+
+#[test]
+fn like_terms_merge_and_one_carry_serves_a_whole_sum() {
+    let summary = |inputs, expr| {
+        built(&Formula::sample(inputs, expr).unwrap(), &Strategy::default()).summary().pop()
+    };
+    assert_eq!(summary("a,b:s8", "z = a*b - b*a + a + a"), None);
+    assert_eq!(summary("a,b:s8", "z = a - b").unwrap(), "1 prefix adder");
+    assert!(
+        summary("a,b,c,d:s8", "z = a*b - (c*d - (a + 7))").unwrap().ends_with(", 1 prefix adder")
+    );
+    assert_eq!(summary("a,b:u8", "z = a == b"), None);
+}
+
+#[test]
+fn tuning_lowers_the_cost_and_each_goal_wins_by_its_own_measure() {
+    let formula = Formula::sample("a,b:u12", "z = a*b").unwrap();
+    let cost =
+        |goal, effort| tune::tune(&mut built(&formula, &Strategy::default()), goal, effort, 0);
+    let [rough, balanced, quick, small] =
+        [(Goal::Balanced, 0.0), (Goal::Balanced, 0.2), (Goal::Delay, 0.2), (Goal::Area, 0.2)]
+            .map(|(goal, effort)| cost(goal, effort));
+    assert!(balanced.score(Goal::Balanced) < 0.97 * rough.score(Goal::Balanced));
+    assert!(quick.delay < balanced.delay && balanced.delay < small.delay);
+    assert!(quick.area > balanced.area && balanced.area > small.area);
+}
+
+#[test]
+fn a_cut_goes_where_few_bits_cross() {
+    let registers = |inputs, expr, stages| {
+        let formula = Formula::sample(inputs, expr).unwrap();
+        let logic = lower::lower(built(&formula, &Strategy::default())).logic;
+        naming::name(&logic, &stages::assign(&logic, stages), order(&formula, stages)).register_bits
+    };
+    assert_eq!(registers("x:u64", "z = popcount(x)", 1), 7);
+    // Stages beyond the logic's depth hold just the seven bits of the count, or the two inputs.
+    assert_eq!(
+        registers("x:u64", "z = popcount(x)", 101) - registers("x:u64", "z = popcount(x)", 100),
+        7
+    );
+    assert_eq!(
+        registers("a:u2", "z = a*0x1234567", 101) - registers("a:u2", "z = a*0x1234567", 100),
+        2
+    );
+    assert!(registers("x:u64", "z = popcount(x)", 2) <= 7 + 24);
+}
+
+#[test]
+fn a_strategy_that_grows_too_large_is_given_up() {
+    let formula = Formula::sample("a,b:u8", "z = a*b").unwrap();
+    assert!(build::build(&formula, &Strategy::default(), 63).is_none());
+}

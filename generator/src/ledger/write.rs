@@ -1,0 +1,67 @@
+//! A ledger as the manifest stores it: one line of text for each entry.
+//!
+//! ```text
+//! gate TABLE OUTPUT = INPUT...        count SUM CARRY = INPUT...
+//! add SUM... = COLUMN...              match VALUE FLAG = COLUMN...
+//! word VALUE = BIT...                 shared VALUE = BIT...
+//! rows VALUE CONSTANT = PLACE:BIT...
+//! ```
+//!
+//! A bit is `0`, `1`, a wire's name, or `%` and a number where it has no wire; `~` inverts it. A column
+//! is its operands with commas between, a `/`, and its first gates likewise. A table is hexadecimal.
+
+use serde::{Deserialize, Serialize};
+
+use super::{AdderColumn, DataBit, LedgerEntry};
+use crate::contract::Version;
+use crate::json;
+
+#[derive(Serialize, Deserialize)]
+pub struct LedgerRecord {
+    pub version: Version,
+    pub entries: Vec<String>,
+}
+
+/// `wire` names a signal.
+pub fn record(
+    entries: &[LedgerEntry],
+    wire: impl Fn(usize) -> Option<String>,
+) -> serde_json::Value {
+    let bit = |bit: &DataBit| match (bit.signal(), if bit.is_inverted() { "~" } else { "" }) {
+        (0, _) => u8::from(bit.is_inverted()).to_string(),
+        (signal, not) => format!("{not}{}", wire(signal).unwrap_or_else(|| format!("%{signal}"))),
+    };
+    let list = |bits: &[DataBit], gap: &str| bits.iter().map(bit).collect::<Vec<_>>().join(gap);
+    let all = |columns: &[AdderColumn]| {
+        let column = |column: &AdderColumn| {
+            format!("{}/{}", list(&column.operands, ","), list(&column.first_gates, ","))
+        };
+        columns.iter().map(column).collect::<Vec<_>>().join(" ")
+    };
+    let line = |entry: &LedgerEntry| match entry {
+        LedgerEntry::Gate { output, table, inputs } => {
+            format!("gate {table:x} {} = {}", bit(output), list(inputs, " "))
+        }
+        LedgerEntry::Counter { sum, carry, inputs } => {
+            format!("count {} {} = {}", bit(sum), bit(carry), list(inputs, " "))
+        }
+        LedgerEntry::Adder { sums, columns } => {
+            format!("add {} = {}", list(sums, " "), all(columns))
+        }
+        LedgerEntry::Match { value, flag, columns } => {
+            format!("match {value} {} = {}", bit(flag), all(columns))
+        }
+        LedgerEntry::Word { value, bits, is_shared } => {
+            format!("{} {value} = {}", if *is_shared { "shared" } else { "word" }, list(bits, " "))
+        }
+        LedgerEntry::Rows { value, constant, dots } => {
+            let dots: Vec<_> =
+                dots.iter().map(|(place, dot)| format!("{place}:{}", bit(dot))).collect();
+            format!("rows {value} {constant} = {}", dots.join(" "))
+        }
+    };
+    json::value(&LedgerRecord {
+        version: Version::FIRST,
+        entries: entries.iter().map(line).collect(),
+    })
+}

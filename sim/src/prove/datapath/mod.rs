@@ -1,0 +1,197 @@
+//! The proof of a formula's design. The manifest's ledger equals the formula, by algebra; and each of the
+//! ledger's entries is what the file's gates do between its wires.
+
+mod adders;
+mod diagram;
+mod kinds;
+mod logic;
+mod witness;
+
+use std::collections::BTreeSet;
+
+use carryfree_generator::internal::{
+    DataBit, Formula, Interface, Ledger, LedgerEntry, audit, stored_ledger,
+};
+use carryfree_generator::{ErrorKind, Manifest};
+use carryfree_tools::Source;
+
+use super::gates::NetId;
+use super::{Fact, Proof, Stop, text};
+use kinds::Kinds;
+use logic::FileLogic;
+
+/// A place where the file differs from the ledger.
+struct Mismatch {
+    /// The file has the ledger's signals below this one right.
+    proved_below: usize,
+    /// Some of these nets differs from its bit of the ledger.
+    suspects: Vec<(NetId, DataBit)>,
+    /// A wire or an output.
+    name: String,
+}
+
+/// A ledger, and the nets that its signals have in the file.
+struct Matched<'a> {
+    ledger: &'a Ledger,
+    logic: &'a FileLogic,
+    nets: Vec<Option<NetId>>,
+}
+
+impl Matched<'_> {
+    fn mismatch(&self, signals: &[DataBit]) -> Mismatch {
+        let suspects =
+            signals.iter().filter_map(|&bit| Some((self.nets[bit.signal()]?, bit))).collect();
+        let name = signals
+            .iter()
+            .find_map(|bit| self.ledger.wires[bit.signal()].clone())
+            .unwrap_or_default();
+        Mismatch {
+            proved_below: signals.iter().map(|bit| bit.signal()).min().unwrap_or(0),
+            suspects,
+            name,
+        }
+    }
+}
+
+impl Proof<'_> {
+    pub(super) fn datapath(
+        &mut self,
+        manifest: &Manifest,
+        interface: &Interface,
+        formula: &Formula,
+        sources: &[Source],
+    ) -> Result<(), Stop> {
+        let (module, runner) = (&manifest.module, self.yosys.runner);
+        let is_plain = text::check("", module, sources);
+        runner.report("reading the design");
+        let (read, audited) = std::thread::scope(|scope| {
+            let audited = scope.spawn(|| {
+                let ledger = stored_ledger(manifest, formula)?;
+                Ok(audit(formula, &ledger).map(|outputs| (ledger, outputs)))
+            });
+            (
+                self.yosys.module("design", module, &BTreeSet::new()),
+                audited.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+            )
+        });
+        let audited = audited.or_else(|error: carryfree_generator::Error| {
+            if error.kind() == ErrorKind::Failed { Ok(Err(error.to_string())) } else { Err(error) }
+        })?;
+        if let Ok((ledger, _)) = &audited {
+            let claim = format!(
+                "the ledger's {} add up to the formula, and no output overflows",
+                contents(ledger)
+            );
+            self.facts.push(Fact {
+                part: "mathematics",
+                claim,
+                method: "polynomials of bits".into(),
+            });
+        }
+        is_plain?;
+        self.establish(
+            "the design has no parameter, and nothing that tools read differently",
+            "token by token",
+        );
+        let logic = FileLogic::of(read??, interface)?;
+        let registers = if interface.latency > 0 {
+            format!(", and every path has {} registers", interface.latency)
+        } else {
+            String::new()
+        };
+        self.establish(
+            format!("no signal depends on itself or on an X{registers}"),
+            "Yosys's netlist",
+        );
+
+        let wrong = |found| Stop::Wrong(Box::new(found));
+        let (ledger, outputs) = match audited {
+            Ok(audited) => audited,
+            Err(why) => {
+                return Err(witness::at_random(interface, &logic).map_or(
+                    format!("the ledger is not that of the formula: {why}").into(),
+                    wrong,
+                ));
+            }
+        };
+        let nets = ledger.wires.iter().map(|wire| logic.net(wire.as_ref()?)).collect();
+        let matched = Matched { ledger: &ledger, logic: &logic, nets };
+        let Some(mismatch) = self.first_mismatch(&matched, interface, &outputs)? else {
+            return Ok(());
+        };
+        runner.report("looking for operands that show the difference");
+        let found = witness::at_random(interface, &logic)
+            .or_else(|| witness::by_solver(interface, &matched, &outputs, &mismatch));
+        let why = || {
+            format!(
+                "the file differs from the ledger at {}, though no operands were found that give a wrong result",
+                mismatch.name
+            )
+        };
+        Err(found.map_or_else(|| why().into(), wrong))
+    }
+
+    fn first_mismatch(
+        &mut self,
+        matched: &Matched,
+        interface: &Interface,
+        outputs: &[Vec<DataBit>],
+    ) -> Result<Option<Mismatch>, Stop> {
+        let runner = self.yosys.runner;
+        runner.report("proving the gates, the counters and the adders");
+        let (mut kinds, mut found, mut adders) = (Kinds::new(matched), Vec::new(), 0);
+        for entry in &matched.ledger.entries {
+            runner.may_go_on()?;
+            let checked = match entry {
+                LedgerEntry::Gate { output, .. } => kinds.add_signal(*output),
+                LedgerEntry::Counter { sum, carry, .. } => {
+                    kinds.add_signal(*carry).and_then(|()| kinds.add_signal(*sum))
+                }
+                LedgerEntry::Adder { sums, columns } => {
+                    adders::check_sums(matched, columns, sums).map(|()| adders += 1)
+                }
+                LedgerEntry::Match { flag, columns, .. } => {
+                    adders::check_flag(matched, columns, *flag).map(|()| adders += 1)
+                }
+                LedgerEntry::Word { .. } | LedgerEntry::Rows { .. } => Ok(()),
+            };
+            found.extend(checked.err());
+            if !found.is_empty() {
+                break;
+            }
+        }
+        if found.is_empty() {
+            let mut ports = interface.outputs().iter().zip(outputs);
+            found.extend(
+                ports.try_for_each(|(port, bits)| kinds.add_output(&port.name, bits)).err(),
+            );
+        }
+        let (instances, distinct) = kinds.counts();
+        found.extend(kinds.first_false(&self.yosys)?);
+        if found.is_empty() {
+            self.establish(format!("each of {instances} wires and output bits is the ledger's function of those before it"), format!("SAT, on {distinct} kinds of gate"));
+        }
+        if found.is_empty() && adders > 0 {
+            self.establish(
+                format!(
+                    "each last adder adds its two rows, or compares them; there {}",
+                    if adders == 1 { "is 1".into() } else { format!("are {adders}") }
+                ),
+                "decision diagrams",
+            );
+        }
+        Ok(found.into_iter().min_by_key(|mismatch| mismatch.proved_below))
+    }
+}
+
+fn contents(ledger: &Ledger) -> String {
+    let count = |is_kind: fn(&&LedgerEntry) -> bool| ledger.entries.iter().filter(is_kind).count();
+    let (gates, counters) = (
+        count(|entry| matches!(entry, LedgerEntry::Gate { .. })),
+        count(|entry| matches!(entry, LedgerEntry::Counter { .. })),
+    );
+    format!(
+        "gates ({gates}), counters ({counters}) and adders ({})",
+        count(|entry| matches!(entry, LedgerEntry::Adder { .. } | LedgerEntry::Match { .. }))
+    )
+}
