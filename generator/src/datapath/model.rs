@@ -6,15 +6,6 @@
 
 use super::circuit::{CounterKind, GateShape};
 
-pub fn kn(name: &'static str, default: f64) -> f64 {
-    thread_local!(static SEEN: std::cell::RefCell<rustc_hash::FxHashMap<usize, f64>> = Default::default());
-    SEEN.with(|seen| {
-        *seen.borrow_mut().entry(name.as_ptr() as usize).or_insert_with(|| {
-            std::env::var(format!("K_{name}")).map_or(default, |v| v.parse().unwrap())
-        })
-    })
-}
-
 /// The τ of the sum over paths.
 pub const SOFTNESS: f64 = 35.0;
 /// When an input changes, with nothing on it.
@@ -46,15 +37,17 @@ pub fn drive(load: u32) -> f64 {
     const PER_FF: f64 = 1.7;
     const UNBUFFERED: f64 = 110.0;
     const PER_E_FOLD: f64 = 165.0;
-    let load = f64::from(load);
-    if load <= UNBUFFERED {
-        PER_FF * load
-    } else {
-        PER_FF * UNBUFFERED + PER_E_FOLD * libm::log(load / UNBUFFERED)
+    buffered(load, PER_FF, UNBUFFERED, PER_E_FOLD)
+}
+
+fn buffered(load: u32, per_ff: f64, unbuffered: f64, per_e_fold: f64) -> f64 {
+    match f64::from(load) {
+        load if load <= unbuffered => per_ff * load,
+        load => per_ff * unbuffered + per_e_fold * libm::log(load / unbuffered),
     }
 }
 
-/// The area of that tree.
+/// The area of a load's buffers.
 pub fn buffer_area(load: u32) -> f64 {
     f64::from(load / 150) * 30.0
 }
@@ -76,7 +69,7 @@ pub fn gate(shape: GateShape) -> GateFigures {
         (_, 2) => (AND_AREA, 50.0, 13),
         (_, 3) => (30.0, 60.0, 17),
         (_, 4) => (40.0, 75.0, 18),
-        _ => (kn("A222", 76.0), 170.0, 18),
+        _ => (76.0, 170.0, 18),
     };
     GateFigures { area, delay, load }
 }
@@ -90,14 +83,11 @@ pub struct CounterFigures {
 
 pub fn counter(kind: CounterKind) -> CounterFigures {
     const NONE: f64 = f64::NEG_INFINITY;
-    let (mk, fk) = (kn("MK", 15.0), kn("FK", 0.0));
     let (area, to_sum, to_carry) = match kind {
-        CounterKind::Mux => (162.0, [354.0, 325.0, 176.0], [367.0 + mk, 338.0 + mk, 155.0]),
-        CounterKind::AndOr => (162.0 + kn("A1", 2.0), [345.0, 345.0, 176.0], [315.0, 315.0, 145.0]),
-        CounterKind::Majority => {
-            (162.0 + kn("A2", 55.0), [340.0, 340.0, 176.0], [240.0 + fk, 240.0 + fk, 145.0])
-        }
-        CounterKind::Paired => (kn("AP", 88.0), [176.0, NONE, 176.0], [145.0, NONE, 145.0]),
+        CounterKind::Mux => (162.0, [354.0, 325.0, 176.0], [382.0, 353.0, 155.0]),
+        CounterKind::AndOr => (164.0, [345.0, 345.0, 176.0], [315.0, 315.0, 145.0]),
+        CounterKind::Majority => (217.0, [340.0, 340.0, 176.0], [240.0, 240.0, 145.0]),
+        CounterKind::Paired => (88.0, [176.0, NONE, 176.0], [145.0, NONE, 145.0]),
         CounterKind::Half | CounterKind::HalfPlusOne => {
             (80.0, [170.0, 170.0, NONE], [125.0, 125.0, NONE])
         }
@@ -105,45 +95,29 @@ pub fn counter(kind: CounterKind) -> CounterFigures {
     CounterFigures { area, to_sum, to_carry }
 }
 
-/// The gates of a prefix adder. A load is in fF, and a delay is beside that of [`AdderFigures::driving`].
-pub struct AdderFigures {
-    pub generate_area: f64,
-    pub propagate_area: f64,
-    /// What a column pays to propagate by OR, which is quicker, where it needs the XOR as well.
-    pub or_area: f64,
-    pub near_load: u32,
-    pub far_load: u32,
-    pub xor_load: u32,
-    pub first_and: f64,
-    pub first_or: f64,
-    pub first_xor: f64,
-    pub propagate: f64,
-    pub last_xor: f64,
-}
+/// The gates of a prefix adder. Each takes [`driving`], and some the further time that is given here.
+pub mod adder {
+    pub const GENERATE_AREA: f64 = 32.0;
+    pub const PROPAGATE_AREA: f64 = 27.0;
+    /// What a column pays to propagate by OR, which is quicker. Its XOR can then be made from that.
+    pub const OR_AREA: f64 = 8.0;
+    /// Of a two-input gate and the OR pin of an AND-OR; of its AND pins; of an XOR.
+    pub const LIGHT_LOAD: u32 = 14;
+    pub const AND_OR_LOAD: u32 = 18;
+    pub const XOR_LOAD: u32 = 32;
+    /// These three include the time to drive them.
+    pub const FIRST_AND: f64 = 70.0;
+    pub const FIRST_OR: f64 = 100.0;
+    pub const FIRST_XOR: f64 = 112.0;
+    pub const PROPAGATE: f64 = -10.0;
+    pub const LAST_XOR: f64 = 90.0;
 
-pub fn adder() -> AdderFigures {
-    AdderFigures {
-        generate_area: kn("GA", 32.0),
-        propagate_area: kn("PAR", 27.0),
-        or_area: kn("OA", 8.0),
-        near_load: 14,
-        far_load: 18,
-        xor_load: 32,
-        first_and: kn("GN", 70.0),
-        first_or: kn("ON", 100.0),
-        first_xor: kn("PX", 112.0),
-        propagate: -10.0,
-        last_xor: 90.0,
-    }
-}
-
-impl AdderFigures {
-    /// One of its gates, with a load. A tool buffers little inside a carry network.
-    pub fn driving(&self, load: u32) -> f64 {
-        let load = f64::from(load);
-        let cap = kn("CAP", 220.0);
-        kn("D0", 55.0)
-            + kn("R", 2.2)
-                * if load <= cap { load } else { cap + kn("LG", 90.0) * libm::log(load / cap) }
+    /// A gate with a load. A tool buffers little inside a carry network.
+    pub fn driving(load: u32) -> f64 {
+        const UNLOADED: f64 = 55.0;
+        const PER_FF: f64 = 2.2;
+        const UNBUFFERED: f64 = 220.0;
+        const PER_E_FOLD: f64 = 200.0;
+        UNLOADED + super::buffered(load, PER_FF, UNBUFFERED, PER_E_FOLD)
     }
 }

@@ -7,7 +7,6 @@ use super::build::{BuiltDatapath, build};
 use super::circuit::{BooleanOps, Datapath};
 use super::lower::{Logic, lower};
 use super::mapping::mapped_cost;
-use super::model::kn;
 use super::strategy::{Question, Strategy};
 use super::tune::tune;
 use crate::contract::Goal;
@@ -109,9 +108,6 @@ impl Competition<'_> {
                 && let Some(mut built) = build(self.formula, &strategy, self.most_dots)
             {
                 let score = trial(&mut built.datapath, self.goal);
-                if kn("V", 0.0) > 1.0 {
-                    eprintln!("{strategy:?} {:.3}", score / self.entrants[0].score);
-                }
                 // An answer that changes nothing gives the very same score.
                 let is_new = self.entrants.iter().all(|entrant| entrant.score != score);
                 if is_new
@@ -144,7 +140,7 @@ fn tries(datapath: &Datapath, goal: Goal) -> usize {
 }
 
 fn as_area(cost: Cost, goal: Goal) -> f64 {
-    cost.area * libm::pow(cost.delay, delay_exponent(goal) * kn("EX", 1.0))
+    cost.area * libm::pow(cost.delay, delay_exponent(goal))
 }
 
 /// Tunes a finalist again and again, and keeps what maps best.

@@ -62,8 +62,8 @@ impl RowMaker<'_> {
         self.path.named(format!("{}_neighbours", self.stem));
         let neighbours: Vec<_> =
             xs.windows(2).map(|two| self.path.own_gate(GateShape::AND, two)).collect();
-        let period = crate::datapath::model::kn("PERIOD", 3.0) as usize;
-        let is_first = |row: usize| row % period == 0 && row + 1 < ys.len();
+        // Every third row stays plain, for the third pins of the first full adders.
+        let is_first = |row: usize| row.is_multiple_of(3) && row + 1 < ys.len();
         for dot @ (_, row, _) in y.dots() {
             if !is_first(row) && (row == 0 || !is_first(row - 1)) {
                 self.plain_row(x, dot);

@@ -3,7 +3,10 @@
 use super::Objective;
 use super::timing::HEAVIEST;
 use crate::datapath::circuit::{PrefixNetwork, PrefixNode};
-use crate::datapath::model::{self, AND_AREA, AdderFigures, XOR_AREA, weight};
+use crate::datapath::model::adder::{
+    self, AND_OR_LOAD, GENERATE_AREA, LIGHT_LOAD, OR_AREA, PROPAGATE_AREA, XOR_LOAD,
+};
+use crate::datapath::model::{AND_AREA, XOR_AREA, weight};
 use crate::ledger::DataBit;
 
 /// The loads, in fF, whose weights are looked up.
@@ -57,45 +60,49 @@ enum Rewiring {
 pub struct AdderTimer {
     /// Of the adder at hand. It has one more than its network.
     pub columns: Vec<ColumnTiming>,
-    figures: AdderFigures,
     driving: Vec<f64>,
-    /// The figures' delays as weights: of the first AND, OR and XOR, a propagate and the last XOR.
-    weights: [f64; 5],
+    /// As weights: a column's AND, OR and XOR; a node's propagate; the last XOR.
+    to_first: [f64; 3],
+    to_propagate: f64,
+    to_sum: f64,
     /// For each node, of its generate and its propagate.
     fanouts: Vec<[Fanout; 2]>,
 }
 
 impl AdderTimer {
     pub fn new() -> Self {
-        let figures = model::adder();
-        let driving = (0..TABULATED).map(|load| weight(figures.driving(load))).collect();
-        let weights = [
-            figures.first_and,
-            figures.first_or,
-            figures.first_xor,
-            figures.propagate,
-            figures.last_xor,
+        let driving = (0..TABULATED).map(|load| weight(adder::driving(load))).collect();
+        let [and, or, xor, propagate, last] = [
+            adder::FIRST_AND,
+            adder::FIRST_OR,
+            adder::FIRST_XOR,
+            adder::PROPAGATE,
+            adder::LAST_XOR,
         ]
         .map(weight);
-        Self { columns: Vec::new(), figures, driving, weights, fanouts: Vec::new() }
+        Self {
+            columns: Vec::new(),
+            driving,
+            to_first: [and, or, xor],
+            to_propagate: propagate,
+            to_sum: last,
+            fanouts: Vec::new(),
+        }
     }
 
     fn driving(&self, load: u32) -> f64 {
-        self.driving
-            .get(load as usize)
-            .copied()
-            .unwrap_or_else(|| weight(self.figures.driving(load)))
+        self.driving.get(load as usize).copied().unwrap_or_else(|| weight(adder::driving(load)))
     }
 
     /// The weights from a column's bits to its generate, its propagate and its half sum; and its area.
     fn first_gates(&self, network: &PrefixNetwork, place: usize) -> ([f64; 3], f64) {
-        let ([and, or, xor, ..], column) = (self.weights, self.columns[place]);
+        let ([and, or, xor], column) = (self.to_first, self.columns[place]);
         let [generate, propagate] = if place < network.columns() {
             self.fanouts[place].map(|fanout| fanout.load)
         } else {
             [0, 0]
         };
-        let half = if column.late > 0.0 { self.figures.xor_load } else { 0 };
+        let half = if column.late > 0.0 { XOR_LOAD } else { 0 };
         let area = |load: u32, area: f64| if load > 0 { area } else { 0.0 };
         let last = area(half * place as u32, XOR_AREA);
         if column.kind == ColumnKind::Lone {
@@ -103,12 +110,12 @@ impl AdderTimer {
         }
         let (generates, shared) = (self.driving(generate), last + area(generate, AND_AREA));
         if propagate > 0 && network.uses_or[place] {
-            let area = shared + self.figures.or_area + area(half, XOR_AREA);
+            let area = shared + OR_AREA + area(half, XOR_AREA);
             return (
                 [
                     or * generates,
                     or * self.driving(propagate),
-                    xor * self.driving(half + self.figures.near_load),
+                    xor * self.driving(half + LIGHT_LOAD),
                 ],
                 area,
             );
@@ -128,7 +135,7 @@ impl AdderTimer {
         (
             to_generate * generate
                 + to_propagate * propagate
-                + to_half * self.weights[4] * self.columns[place].late,
+                + to_half * self.to_sum * self.columns[place].late,
             area,
         )
     }
@@ -137,31 +144,29 @@ impl AdderTimer {
     pub fn evaluate(&mut self, network: &PrefixNetwork) -> (f64, f64) {
         self.fanouts.clear();
         self.fanouts.resize(network.nodes.len(), Default::default());
-        let AdderFigures { near_load, far_load, xor_load, generate_area, propagate_area, .. } =
-            self.figures;
         let (mut area, mut paths) = (0.0, 0.0);
         for (top, nodes) in network.by_top.iter().enumerate().rev() {
             let late = self.columns[top + 1].late;
             if late > 0.0 {
                 self.fanouts[nodes.first().copied().unwrap_or(top)][0]
-                    .add(xor_load, late * self.weights[4]);
+                    .add(XOR_LOAD, late * self.to_sum);
             }
             for &node in nodes {
                 let ([generate, propagate], PrefixNode { upper, lower, .. }) =
                     (self.fanouts[node], network.nodes[node]);
                 if generate.load > 0 {
                     let late = generate.late * self.driving(generate.load);
-                    self.fanouts[upper][0].add(near_load, late);
-                    self.fanouts[upper][1].add(far_load, late);
-                    self.fanouts[lower][0].add(far_load, late);
-                    area += generate_area;
+                    self.fanouts[upper][0].add(LIGHT_LOAD, late);
+                    self.fanouts[upper][1].add(AND_OR_LOAD, late);
+                    self.fanouts[lower][0].add(AND_OR_LOAD, late);
+                    area += GENERATE_AREA;
                 }
                 if propagate.load > 0 {
-                    let late = propagate.late * self.driving(propagate.load) * self.weights[3];
+                    let late = propagate.late * self.driving(propagate.load) * self.to_propagate;
                     [upper, lower]
                         .into_iter()
-                        .for_each(|part| self.fanouts[part][1].add(near_load, late));
-                    area += propagate_area;
+                        .for_each(|part| self.fanouts[part][1].add(LIGHT_LOAD, late));
+                    area += PROPAGATE_AREA;
                 }
             }
         }
@@ -200,11 +205,11 @@ impl AdderTimer {
             let (upper, lower) = (early[upper], early[lower]);
             early[node] = [
                 (upper[0] + upper[1] + lower[0]) * self.driving(generate.load),
-                (upper[1] + lower[1]) * self.driving(propagate.load) * self.weights[3],
+                (upper[1] + lower[1]) * self.driving(propagate.load) * self.to_propagate,
             ];
         }
         let sum = |(place, first): (usize, &[f64; 3])| {
-            (first[2] + carry(place).map_or(0.0, |node| early[node][0])) * self.weights[4]
+            (first[2] + carry(place).map_or(0.0, |node| early[node][0])) * self.to_sum
         };
         firsts.iter().enumerate().map(sum).collect()
     }

@@ -8,7 +8,7 @@ mod tree;
 pub use timing::{Timer, on_heap};
 
 use super::circuit::{Datapath, DatapathStep, Summation, SummationEnd};
-use super::model::{self, kn};
+use super::model;
 use crate::contract::Goal;
 use crate::netlist::{Cost, delay_exponent};
 use crate::random::Random;
@@ -18,6 +18,12 @@ const MOST_ROUNDS: usize = 50;
 const TIMED_SIGNALS: usize = 600_000;
 /// The nodes that all moves together may look at, in adders and likewise in trees.
 const VISITS: f64 = 1e8;
+/// For each column of an adder, and each pin of a tree.
+const ADDER_MOVES: f64 = 3000.0;
+const TREE_MOVES: f64 = 100.0;
+/// At first, in µm².
+const ADDER_TEMPERATURE: f64 = 60.0;
+const TREE_TEMPERATURE: f64 = 10.0;
 
 /// What one summation's annealing needs to know of the whole.
 pub struct Objective {
@@ -48,7 +54,7 @@ impl Objective {
 }
 
 /// The moves that each column of an adder and each pin of a tree get in all, and the share of what they
-/// would like that this is.
+/// would like that this is. A search that is cut short must not wander far, so that scales its heat.
 fn allowance(
     path: &Datapath,
     wanted: f64,
@@ -68,21 +74,20 @@ pub fn tune(path: &mut Datapath, goal: Goal, effort: f64, seed: u64) -> Cost {
     let adder_visits = |sum: &Summation| {
         if matches!(sum.end, SummationEnd::Adder(_)) { 4 * sum.columns.len().pow(2) } else { 0 }
     };
-    let (adder_moves, adder_share) = allowance(path, kn("AM", 3000.0), effort, adder_visits);
-    let (tree_moves, tree_share) = allowance(path, kn("TM", 100.0), effort, |sum| {
+    let (adder_moves, adder_share) = allowance(path, ADDER_MOVES, effort, adder_visits);
+    let (tree_moves, tree_share) = allowance(path, TREE_MOVES, effort, |sum| {
         sum.columns.iter().map(|column| 3 * column.counters.len().pow(2)).sum()
     });
     let mut objective = Objective {
-        exponent: delay_exponent(goal) * kn("EX", 1.0),
+        exponent: delay_exponent(goal),
         area: 0.0,
         other_paths: 0.0,
         offset: 0.0,
-        random: Random::new(seed + 1000 * kn("SEED", 1.0) as u64),
+        random: Random::new(seed),
     };
     let mut timer = Timer::default();
     timer.catch_up(path);
     for round in 0..rounds {
-        // A search that is cut short must not wander far.
         let cooling = 1.0 - (round + 1) as f64 / rounds as f64;
         let (tails, mut cost) = timer.backward(path, &live);
         for index in 0..path.steps.len() {
@@ -103,12 +108,12 @@ pub fn tune(path: &mut Datapath, goal: Goal, effort: f64, seed: u64) -> Cost {
                         &mut carry.network,
                         &mut objective,
                         moves,
-                        kn("T0", 60.0) * cooling * adder_share.sqrt(),
+                        ADDER_TEMPERATURE * cooling * adder_share.sqrt(),
                     );
                 }
                 let trial = tree::TreeEffort {
                     moves: tree_moves / rounds as f64,
-                    temperature: kn("T1", 10.0) * cooling * tree_share.sqrt(),
+                    temperature: TREE_TEMPERATURE * cooling * tree_share.sqrt(),
                     varies_kinds: !matches!(goal, Goal::Lut4 | Goal::Lut6),
                 };
                 let paths = tree::anneal(sum, &mut timer, &mut objective, trial);
