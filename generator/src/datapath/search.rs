@@ -13,9 +13,13 @@ use crate::contract::Goal;
 use crate::formula::{Formula, ValueId};
 use crate::netlist::{Bit, Cost, Graph, Library, delay_exponent};
 
-/// The shares of a full tuning that a candidate gets, and that each further try of a finalist does.
+/// The shares of a full tuning that go to a candidate, to each start from a finalist, and to each further
+/// try from the best so far.
 const TRIAL_EFFORT: f64 = 0.06;
+const START_EFFORT: f64 = 0.4;
 const RETRY_EFFORT: f64 = 0.25;
+/// The tuning has already leant towards delay, so the choice among its results leans less.
+const BALANCED_EXPONENT: f64 = 1.35;
 const MOST_CANDIDATES: usize = 40;
 /// All candidates together get about this many bits on their heaps, but the first few are always tried.
 const ALL_DOTS: usize = 400_000;
@@ -25,9 +29,12 @@ const OWN_ANSWER_GAIN: f64 = 0.02;
 /// A finalist costs at most this share of the area more than the leader.
 const FINALIST_LOSS: f64 = 0.1;
 const MOST_FINALISTS: usize = 3;
-const MOST_TRIES: usize = 40;
+const MOST_TRIES: usize = 64;
 /// Of all tries together: signals, and half the squares of the adders' widths.
-const ALL_TRIES_WORK: usize = 45_000;
+const ALL_TRIES_WORK: usize = 36_000;
+/// A small design is mapped several times in each try, for this many signals in all.
+const ALL_MAPPINGS_WORK: usize = 2000;
+const MOST_MAPPINGS: usize = 4;
 
 struct Entrant {
     strategy: Strategy,
@@ -140,41 +147,41 @@ fn tries(datapath: &Datapath, goal: Goal) -> usize {
 }
 
 fn as_area(cost: Cost, goal: Goal) -> f64 {
-    cost.area * libm::pow(cost.delay, delay_exponent(goal))
+    cost.area
+        * libm::pow(
+            cost.delay,
+            if goal == Goal::Balanced { BALANCED_EXPONENT } else { delay_exponent(goal) },
+        )
 }
 
-/// Tunes a finalist again and again, and keeps what maps best.
-fn retried(
-    mut best: (Datapath, f64),
-    goal: Goal,
-    seeds: std::ops::Range<usize>,
-) -> (Datapath, f64) {
-    for seed in seeds {
-        let mut other = best.0.clone();
-        let tuned = tune(&mut other, goal, if seed == 0 { 1.0 } else { RETRY_EFFORT }, seed as u64);
-        let mapped = mapped_cost(&lower(other.clone()).logic, &Library::OSU018);
-        // The mapper foresees the area well. For the delay, the mean of the two is better than either.
-        let score =
-            as_area(Cost { area: mapped.area, delay: mapped.delay.midpoint(tuned.delay) }, goal);
-        if score < best.1 {
-            best = (other, score);
-        }
-    }
-    best
+/// A tuned copy, and its score as it would be mapped.
+fn tuned(datapath: &Datapath, goal: Goal, effort: f64, seed: usize) -> (Datapath, f64) {
+    let (mut datapath, mappings) =
+        (datapath.clone(), (ALL_MAPPINGS_WORK / datapath.signals()).clamp(1, MOST_MAPPINGS));
+    let tuned = tune(&mut datapath, goal, effort, seed as u64);
+    let mapped = mapped_cost(&lower(datapath.clone()).logic, &Library::OSU018, mappings);
+    // The mapper foresees the area well. For the delay, the mean of the two is better than either.
+    (datapath, as_area(Cost { area: mapped.area, delay: mapped.delay.midpoint(tuned.delay) }, goal))
 }
 
 fn winner(mut finalists: Vec<Datapath>, goal: Goal) -> Datapath {
     let tries = tries(&finalists[0], goal);
-    if tries < 2 {
+    if tries < 4 {
         tune(&mut finalists[0], goal, 1.0, 0);
         return finalists.swap_remove(0);
     }
-    // Half of the tries pick the finalist, and it gets the others.
-    let (each, count) = ((tries / 2 / finalists.len()).max(1), finalists.len());
-    let tried =
-        finalists.into_iter().map(|datapath| retried((datapath, f64::INFINITY), goal, 0..each));
-    let leader = tried.min_by(|one, other| one.1.total_cmp(&other.1)).expect("there is a finalist");
-    retried(leader, goal, each * count..tries).0
+    // Half of the work goes on fresh starts, since a tree seldom leaves the shape that it first settles in.
+    let better =
+        |one: (Datapath, f64), other: (Datapath, f64)| if other.1 < one.1 { other } else { one };
+    let starts = (tries / 3).max(finalists.len());
+    let fresh =
+        (0..starts).map(|seed| tuned(&finalists[seed % finalists.len()], goal, START_EFFORT, seed));
+    let mut best = fresh.reduce(better).expect("there is a finalist");
+    for seed in starts..starts + tries / 2 {
+        let other = tuned(&best.0, goal, RETRY_EFFORT, seed);
+        best = better(best, other);
+    }
+    best.0
 }
 
 fn trial(datapath: &mut Datapath, goal: Goal) -> f64 {

@@ -8,6 +8,7 @@ mod cuts;
 
 use super::lower::Logic;
 use crate::netlist::{CellKind, Cost, Library};
+use crate::random::Random;
 use cuts::{AndGraph, CellMatch};
 
 const FLOW_ROUNDS: usize = 4;
@@ -33,8 +34,17 @@ struct LevelMapper<'a> {
     depth: u32,
 }
 
-pub fn mapped_cost(logic: &Logic, library: &Library) -> Cost {
-    let graph = &AndGraph::of(logic);
+/// The mean of several mappings, which break ties differently. No model could know how the tool does.
+pub fn mapped_cost(logic: &Logic, library: &Library, mappings: usize) -> Cost {
+    let (mut graph, mut random, mut all) = (AndGraph::of(logic), Random::new(1), Cost::default());
+    for _ in 0..mappings {
+        all = all.then(one_mapping(&graph, library));
+        graph.matches.iter_mut().for_each(|matches| random.shuffle(matches));
+    }
+    Cost { area: all.area / mappings as f64, delay: all.delay / mappings as f64 }
+}
+
+fn one_mapping(graph: &AndGraph, library: &Library) -> Cost {
     let literals = graph.matches.len();
     let given = Way { cell: CellMatch::PORT, level: 0, flow: 0.0 };
     let expected_readers =

@@ -23,7 +23,7 @@ const ADDER_MOVES: f64 = 3000.0;
 const TREE_MOVES: f64 = 100.0;
 /// At first, in µm².
 const ADDER_TEMPERATURE: f64 = 60.0;
-const TREE_TEMPERATURE: f64 = 10.0;
+const TREE_TEMPERATURE: f64 = 30.0;
 
 /// What one summation's annealing needs to know of the whole.
 pub struct Objective {
