@@ -8,7 +8,7 @@ use carryfree::{Error, ErrorKind, Result};
 use carryfree_tools::guard::io_error;
 
 /// Far above the largest manifest or Verilog file that we write.
-const MAX_FILE_BYTES: u64 = 64 << 20;
+const MAX_FILE_BYTES: u64 = 256 << 20;
 const UTF8_MARK: &[u8] = &[0xEF, 0xBB, 0xBF];
 
 fn read(path: &Path) -> Result<Vec<u8>> {

@@ -20,6 +20,7 @@ use clap::Parser;
 #[command(name = "carryfree", version, about)]
 #[command(after_help = "\
 Examples:
+  carryfree generate --name mac --in a,b:s16 --in c:s32 --expr \"z = a*b + c\"
   carryfree explain --base 10
   carryfree generate --base 10 --width 16 --name adder
   carryfree sim rtl-out/adder.json

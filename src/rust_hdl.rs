@@ -30,7 +30,8 @@ impl<const X: usize, const Y: usize, const Z: usize> Adder<X, Y, Z> {
     /// Fails, and names the right widths, unless `X`, `Y` and `Z` are those of the design's ports.
     pub fn new(design: Design) -> Result<Self> {
         let Manifest { module, ports, .. } = design.manifest();
-        let is_adder = ports.iter().map(|port| &port.name).eq(["x", "y", "z"]);
+        let is_adder = ports.iter().map(|port| &port.name).eq(["x", "y", "z"])
+            && ports.iter().all(|port| port.code().is_some());
         let Some(gates) = Combinational::of(&design).filter(|_| is_adder) else {
             return Err(invalid(format!("{module} is no adder or subtractor without registers"))
                 .with_help("use Op::Add or Op::Sub with no stages, and rust-hdl's own registers"));

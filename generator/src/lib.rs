@@ -1,4 +1,4 @@
-//! Generates carry-free adders. A [`Request`] names a base and a width; its [`Design`] holds the
+//! Generates carry-free arithmetic. A [`Request`] has a formula, or names a base and a width; its [`Design`] holds the
 //! Verilog, a test bench and a [`Manifest`]. The crate does no I/O and reads no clock, so one
 //! request gives the same bytes on every machine.
 

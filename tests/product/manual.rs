@@ -36,6 +36,11 @@ fn the_tutorial_works() {
 }
 
 #[test]
+fn the_commands_for_formulas_work() {
+    assert!(follow(&page("formulas")) > 0);
+}
+
+#[test]
 fn the_commands_for_integration_work() {
     assert!(follow(&page("integration")) > 0);
 }

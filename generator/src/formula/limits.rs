@@ -18,7 +18,7 @@ pub const MAX_LIMBS: usize = 1 << 19;
 /// The powers of two that a constant needs, each added or subtracted.
 pub fn signed_digit_count(constant: &BigInt) -> usize {
     let size = constant.magnitude();
-    (size * 3u8 ^ size).count_ones() as usize
+    ((size * 3u8) ^ size).count_ones() as usize
 }
 
 /// The bits that a value puts on a heap, before anything is shared.

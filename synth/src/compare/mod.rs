@@ -244,9 +244,10 @@ fn formula_verdict(point: &Point, latency: u32, target: Target) -> String {
             rival.design
         ),
         Some(speedup) => format!(
-            "Carry-free {} by area x delay. It has {speedup:.2} times the speed of {}, and {area:.2} times the area{}.",
-            if area < speedup { "wins" } else { "does not win" },
+            "Carry-free is {} than {}. It has {speedup:.2} times the speed, {area:.2} times the area, and {:.2} times the area x delay{}.",
+            if speedup > 1.0 { "faster" } else { "no faster" },
             rival.design,
+            area / speedup,
             if target.family.is_none() { ", each in its fastest mapping" } else { "" }
         ),
     };

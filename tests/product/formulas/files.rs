@@ -158,8 +158,8 @@ fn stages_cut_the_path_evenly_and_through_the_last_adder() {
                 .unwrap()
         };
         let (whole, quarter) = (delay(0), delay(4));
-        // A register, and a gate that does not fit, take up to half a nanosecond.
-        assert!(quarter < whole / 4.0 + 0.5, "{expr}: {whole}, {quarter}");
+        // A register, and a gate that does not fit, take 0.35 and 0.25 ns.
+        assert!(quarter < whole / 4.0 + 0.6, "{expr}: {whole}, {quarter}");
     }
 }
 

@@ -59,6 +59,8 @@ fn mutants(text: &str) -> Vec<String> {
                 .map(|at| changed(at, pair[1], pair[0])),
         );
     }
+    // Icarus does not take two inversions in a row.
+    all.retain(|mutant| !mutant.contains("~~"));
     all
 }
 

@@ -173,12 +173,12 @@ impl LevelMapper<'_> {
                     self.required[2 * node + 1 - phase]
                         .min(self.required[2 * node + phase].saturating_sub(1)),
                 );
-                let direct =
+                let mut direct =
                     other.into_iter().rev().filter(|way| way.cell.kind != CellKind::Inverter);
                 ways[1 - phase] = direct
                     .clone()
                     .find(|way| way.level <= required)
-                    .or(direct.last())
+                    .or(direct.next_back())
                     .unwrap_or(ways[1 - phase]);
             }
             (self.ways[2 * node][1], self.ways[2 * node + 1][1]) = (ways[0], ways[1]);

@@ -85,10 +85,12 @@ pub fn tune(path: &mut Datapath, goal: Goal, effort: f64, seed: u64) -> Cost {
         offset: 0.0,
         random: Random::new(seed),
     };
+    // Where delay is worth more area, so is every bump on the way.
+    let heat = (objective.exponent / delay_exponent(Goal::Balanced)).max(1.0);
     let mut timer = Timer::default();
     timer.catch_up(path);
     for round in 0..rounds {
-        let cooling = 1.0 - (round + 1) as f64 / rounds as f64;
+        let cooling = heat * (1.0 - (round + 1) as f64 / rounds as f64);
         let (tails, mut cost) = timer.backward(path, &live);
         for index in 0..path.steps.len() {
             if let DatapathStep::Sum(sum) = &mut path.steps[index]

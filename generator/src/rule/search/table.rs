@@ -70,14 +70,14 @@ impl Callbacks for Budget<'_> {
     }
 }
 
-struct Formula<'a> {
+struct ClauseSet<'a> {
     solver: Solver<Budget<'a>>,
     carries: Alphabet,
     /// For each entry, "the carry is at least `v`" for each `v` above the least.
     at_least: Vec<Vec<Lit>>,
 }
 
-impl Formula<'_> {
+impl ClauseSet<'_> {
     fn add(&mut self, clause: &[Lit]) {
         self.solver.add_clause_reuse(&mut clause.to_vec());
     }
@@ -154,7 +154,7 @@ impl Shape {
     /// `go_on` is asked now and then whether to continue.
     pub fn solve(&self, conflicts: u64, go_on: &mut dyn FnMut() -> bool) -> Answer {
         let solver = Solver::new(SolverOpts::default(), Budget { left: conflicts, go_on });
-        let mut formula = Formula { solver, carries: self.carries, at_least: Vec::new() };
+        let mut formula = ClauseSet { solver, carries: self.carries, at_least: Vec::new() };
         let idle = self.entry(|_| 0);
         for entry in 0..self.entries() {
             // The solver tries `false` first, which these signs make the carry 0.
