@@ -5,7 +5,7 @@ use num_bigint::BigInt;
 use super::strategy::Strategy;
 use super::*;
 use crate::netlist::Evaluator;
-use crate::netlist::module::Netlist;
+use crate::netlist::module::{Netlist, Statement};
 
 /// Between them they raise every question.
 const FORMULAS: [(&str, &str); 14] = [
@@ -88,12 +88,19 @@ fn every_strategy_is_right_and_keeps_its_ledger() {
 }
 
 #[test]
-fn a_large_design_is_right_through_its_procedures() {
-    let formula = Formula::sample("a,b:u30", "z = a*b").unwrap();
+fn a_deep_design_is_right_through_its_procedures() {
+    let steps: String =
+        (0..40).map(|i| format!("let t{}:u8 = wrap((t{i}*b >> 4) + {i});", i + 1)).collect();
+    let formula = Formula::sample("t0,b:u8", &(steps + "z = t40")).unwrap();
     for stages in [0, 3] {
         let (module, _) =
             finished(built(&formula, &Strategy::default()), order(&formula, stages)).unwrap();
-        assert!(module.net_names().count() < 500);
+        assert!(
+            module
+                .statements
+                .iter()
+                .any(|statement| matches!(statement, Statement::Procedure { .. }))
+        );
         assert_right(&formula, module, stages);
     }
 }

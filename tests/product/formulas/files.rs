@@ -200,10 +200,19 @@ fn many_taps_and_a_long_text_work() {
     folder
         .formula("m", "sample_of_the_filter[512]:s2", &format!("z = {}", terms.join("+")), "")
         .exits(0);
-    assert!(
-        folder.read("m.v").contains("always @*")
-            && folder.read("m.v").lines().all(|line| line.len() < 200)
-    );
+    assert!(folder.read("m.v").lines().all(|line| line.len() < 200));
+    assert_eq!(folder.lint("m.v"), [""; 3]);
+    folder.bench("m").exits(0).says("PASS");
+    folder.carryfree("prove m.json").exits(0);
+}
+
+#[test]
+fn a_deep_design_goes_in_procedures_that_every_tool_takes() {
+    let folder = Folder::new();
+    let steps: String =
+        (0..40).map(|i| format!("let t{}:u7 = wrap((t{i}*b >> 4) + {i});", i + 1)).collect();
+    folder.formula("m", "t0,b:u7", &(steps + "z = t40"), "--stages 2 --enable").exits(0);
+    assert!(folder.read("m.v").contains("always @*"));
     assert_eq!(folder.lint("m.v"), [""; 3]);
     folder.bench("m").exits(0).says("PASS");
     folder.carryfree("prove m.json").exits(0);

@@ -19,8 +19,9 @@ use crate::ledger::DataBit;
 use crate::netlist::module::{Clocked, Expr, Module, Net, Statement, Terminal};
 use nets::NetTable;
 
-/// With more lone gates than this, Icarus is quicker through procedures.
-const MAX_PLAIN_GATES: usize = 2000;
+/// Lone gates times levels. Beyond this, which a product of about 100 bits reaches, glitches make Icarus
+/// slower on wires than on procedures.
+const MAX_PLAIN_WORK: usize = 600_000;
 const MAX_STEPS: usize = 256;
 
 pub struct NamedLogic {
@@ -58,11 +59,7 @@ pub fn name(logic: &Logic, spans: &StageSpans, order: DatapathOrder) -> NamedLog
         gate.pins().iter().for_each(|pin| last_readers[pin.signal()] = index + 1)
     });
     logic.outputs.iter().flatten().for_each(|bit| last_readers[bit.signal()] = usize::MAX);
-    let has_procedures = gates
-        .iter()
-        .filter(|gate| logic.paragraphs[logic.bundles[gate.bundle].paragraph].shared_name.is_some())
-        .count()
-        > MAX_PLAIN_GATES;
+    let has_procedures = work_on_wires(logic, spans) > MAX_PLAIN_WORK;
     let (statements, carrier_names, begun) = Default::default();
     let mut writer = ModuleWriter {
         logic,
@@ -131,6 +128,23 @@ pub fn name(logic: &Logic, spans: &StageSpans, order: DatapathOrder) -> NamedLog
         wires: nets.wires,
         register_bits,
     }
+}
+
+fn work_on_wires(logic: &Logic, spans: &StageSpans) -> usize {
+    let mut levels = vec![0; logic.signals];
+    for gate in &logic.gates {
+        let signal = gate.output.signal();
+        let own_stage = gate
+            .pins()
+            .iter()
+            .map(|pin| pin.signal())
+            .filter(|&pin| spans.made[pin] == spans.made[signal]);
+        levels[signal] = 1 + own_stage.map(|pin| levels[pin]).max().unwrap_or(0);
+    }
+    let is_lone = |gate: &&LogicGate| {
+        logic.paragraphs[logic.bundles[gate.bundle].paragraph].shared_name.is_some()
+    };
+    logic.gates.iter().filter(is_lone).count() * levels.into_iter().max().unwrap_or(0)
 }
 
 fn outputs(gates: &[LogicGate]) -> Vec<usize> {
