@@ -90,8 +90,8 @@ fn every_strategy_is_right_and_keeps_its_ledger() {
 #[test]
 fn a_deep_design_is_right_through_its_procedures() {
     let steps: String =
-        (0..40).map(|i| format!("let t{}:u8 = wrap((t{i}*b >> 4) + {i});", i + 1)).collect();
-    let formula = Formula::sample("t0,b:u8", &(steps + "z = t40")).unwrap();
+        (0..64).map(|i| format!("let t{}:u8 = wrap((t{i}*b >> 4) + {i});", i + 1)).collect();
+    let formula = Formula::sample("t0,b:u8", &(steps + "z = t64")).unwrap();
     for stages in [0, 3] {
         let (module, _) =
             finished(built(&formula, &Strategy::default()), order(&formula, stages)).unwrap();

@@ -210,8 +210,8 @@ fn many_taps_and_a_long_text_work() {
 fn a_deep_design_goes_in_procedures_that_every_tool_takes() {
     let folder = Folder::new();
     let steps: String =
-        (0..40).map(|i| format!("let t{}:u7 = wrap((t{i}*b >> 4) + {i});", i + 1)).collect();
-    folder.formula("m", "t0,b:u7", &(steps + "z = t40"), "--stages 2 --enable").exits(0);
+        (0..64).map(|i| format!("let t{}:u7 = wrap((t{i}*b >> 4) + {i});", i + 1)).collect();
+    folder.formula("m", "t0,b:u7", &(steps + "z = t64"), "--stages 2 --enable").exits(0);
     assert!(folder.read("m.v").contains("always @*"));
     assert_eq!(folder.lint("m.v"), [""; 3]);
     folder.bench("m").exits(0).says("PASS");
