@@ -43,6 +43,11 @@ def cells(area: float, delay: float) -> list[str]:
     return [f"{area:,.0f}", f"{delay:.2f}", f"{area * delay:,.0f}"]
 
 
+def verdict(area: float, delay: float, max_delay: float, max_product: float) -> list[str]:
+    worst = max(delay / max_delay, area * delay / max_product)
+    return [f"{max_delay:.2f}, {max_product:,.0f}", "yes" if worst <= 1 else "within 5%" if worst <= 1.05 else "no"]
+
+
 def targets() -> list[tuple[Formula, float, float]]:
     lines = [line.split("\t") for line in (ROOT / "bench/datapaths.tsv").read_text().splitlines() if line[0] != "#"]
     return [(Formula(*line[:3]), float(line[3]), float(line[4])) for line in lines[1:]]
@@ -66,9 +71,7 @@ def with_targets(product: Product) -> str:
     def row(target: tuple[Formula, float, float]) -> list[str]:
         formula, max_delay, max_product = target
         (area, delay), shown = beside_plain(product, formula)
-        worst = max(delay / max_delay, area * delay / max_product)
-        met = "yes" if worst <= 1 else "within 5%" if worst <= 1.05 else "no"
-        return [*shown, f"{max_delay:.2f}, {max_product:,.0f}", met]
+        return [*shown, *verdict(area, delay, max_delay, max_product)]
 
     return table([*HEAD, "target", "met"], each(row, targets()))
 

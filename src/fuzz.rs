@@ -10,7 +10,8 @@ use std::time::{Duration, Instant};
 
 use carryfree::{Manifest, Op, Request, decode, encode, explain};
 use carryfree_generator::internal::{
-    Formula, ManifestExt, Surroundings, audit, check_plans, stored_ledger,
+    Alphabet, Base, Code, Formula, ManifestExt, Surroundings, Thoroughness, audit, check_plans,
+    stored_ledger,
 };
 use fastrand::Rng;
 
@@ -40,16 +41,16 @@ fn in_some_base(pick: usize) -> Request {
 }
 
 fn is_formula(inputs: &str, expr: &str) -> bool {
-    Formula::parse(&[inputs.into()], &[expr.into()], Surroundings { beta: Some(2), controls: &[] })
+    let (base, code) = (&Base::of_integer(2), &Ok(Code::binary(Alphabet::new(-1, 1))));
+    Formula::parse(&[inputs.into()], &[expr.into()], Surroundings { base, code, controls: &[] })
         .is_ok()
 }
 
 /// Whether what `prove` would check of a manifest's mathematics holds.
 fn is_sound(manifest: &Manifest) -> bool {
-    match manifest.interface().ok().and_then(|interface| interface.formula) {
-        Some(formula) => {
-            stored_ledger(manifest, &formula).is_ok_and(|ledger| audit(&formula, &ledger).is_ok())
-        }
+    match manifest.interface().ok().and_then(|interface| interface.specification()) {
+        Some(formula) => stored_ledger(manifest, &formula)
+            .is_ok_and(|ledger| audit(&formula, &ledger, Thoroughness::Proof).is_ok()),
         None => check_plans(manifest).is_ok(),
     }
 }
@@ -103,7 +104,7 @@ fn parsers() -> Vec<FuzzTarget> {
             ]
             .map(String::from)
             .into(),
-            parse: |text, _| is_formula("a,b:s8 c:u5 x[2]:s3", text),
+            parse: |text, _| is_formula("a,b:s8 c:u5 x[2]:s3 n:d4 m:bcd2", text),
         },
         FuzzTarget {
             name: "declarations",

@@ -2,24 +2,27 @@
 
 use std::path::PathBuf;
 
-use carryfree::{Error, ErrorKind, Goal, Method, Op, Request, Result};
+use carryfree::{Error, ErrorKind, Fabric, Goal, Method, Op, Request, Result};
 use clap::Args;
-use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
 pub fn one_of<T>(names: &'static [&'static str]) -> impl TypedValueParser<Value = T>
 where
     T: std::str::FromStr<Err = Error> + Clone + Send + Sync + 'static,
 {
-    PossibleValuesParser::new(names).try_map(|name| name.parse::<T>())
+    let value = |&name: &&'static str| {
+        PossibleValue::new(name).aliases((name == "normalise").then_some("normalize"))
+    };
+    PossibleValuesParser::new(names.iter().map(value)).try_map(|name| name.parse::<T>())
 }
 
 #[derive(Args, Clone, Default, PartialEq)]
 #[command(next_help_heading = "Formula")]
 pub struct FormulaOptions {
-    /// Input ports, unsigned or signed: a,b:s16 or "x[8]:u12"; it may be repeated
+    /// Input ports: words, numerals or BCD, as in a,b:s16, "x[8]:u12", x:d16 or a:bcd8; it may be repeated
     #[arg(long = "in", value_name = "NAMES:TYPE")]
     pub input: Vec<String>,
-    /// Statements in exact integers, such as "z = a*b + c"; it may be repeated
+    /// Statements in exact arithmetic, such as "z = a*b + c"; it may be repeated
     #[arg(long, value_name = "STATEMENTS", allow_hyphen_values = true)]
     pub expr: Vec<String>,
 }
@@ -74,6 +77,9 @@ pub struct BlockOptions {
     /// What to make small [default: balanced, which is area x delay]
     #[arg(long, value_name = "GOAL", value_parser = one_of::<Goal>(Goal::NAMES))]
     pub optimize: Option<Goal>,
+    /// What the logic is shaped for; with asic, a converter's adders are prefix networks and not `+`
+    #[arg(long = "for", value_name = "FABRIC", value_parser = one_of::<Fabric>(Fabric::NAMES))]
+    pub shaped_for: Option<Fabric>,
     /// How many operands a sum has
     #[arg(long, value_name = "K")]
     pub operands: Option<u64>,
@@ -92,7 +98,7 @@ pub struct BlockOptions {
     /// Make a converter's binary word unsigned
     #[arg(long)]
     pub unsigned: bool,
-    /// Convert modulo base^N, which is how an accumulator is read
+    /// Convert or normalise modulo base^N, which is how an accumulator is read
     #[arg(long)]
     pub wrap: bool,
     /// Slices of logic, each followed by a register [default: 0]
@@ -130,7 +136,7 @@ impl DesignOptions {
     pub fn request(&self) -> Result<Request> {
         let (mut request, block) = (self.system.request()?, &self.block);
         apply!(request, block: width, name, op, encoding, optimize, operands, y_digits, y_encoding);
-        apply!(request, block: from_encoding, bits, stages, timescale);
+        apply!(request, block: from_encoding, bits, stages, timescale, shaped_for);
         // A request cannot tell the default block from one that was named.
         if block.op == Some(Op::default()) && self.formula != FormulaOptions::default() {
             return Err(Error::new(ErrorKind::Invalid, "a formula takes no --op")

@@ -16,6 +16,9 @@ macro_rules! block_list {
             ToBinary "to-binary" to_binary "A numeral to a binary word.",
             Serial "serial" serial "An adder of one digit a cycle, most significant first.",
             Formula "formula" formula "A datapath for [`Request::expr`], which implies it.",
+            Sign "sign" sign "Whether `x` is negative, and whether it is 0.",
+            Comparator "comparator" comparator "Whether `x` is less than `y`, and whether they are equal.",
+            Normalise "normalise" normalise "The customary numeral for the value of `x`.",
         }
     };
 }

@@ -58,6 +58,11 @@ impl Error {
         Self { message: format!("{words}{}", self.message), ..self }
     }
 
+    /// The same, with some words after its message.
+    pub(crate) fn before(self, words: &str) -> Self {
+        Self { message: self.message + words, ..self }
+    }
+
     /// Adds what to try.
     #[must_use]
     pub fn with_help(mut self, help: impl Into<String>) -> Self {

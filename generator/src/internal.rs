@@ -7,12 +7,15 @@ pub use crate::contract::{
     Version, WireHint, applied, chunks,
 };
 pub use crate::design::Combinational;
-pub use crate::formula::{Extract, Formula, Operator, Surroundings, ValueId, WordType};
+pub use crate::formula::{
+    Extract, Formula, FormulaPort, Operator, Surroundings, ValueId, WordType,
+};
 pub use crate::ledger::{
-    AdderColumn, DataBit, Definition, Ledger, LedgerEntry, audit, stored_ledger,
+    AdderColumn, DataBit, Decision, Decisions, Definition, Ledger, LedgerEntry, NO, Thoroughness,
+    YES, audit, stored_ledger,
 };
 pub use crate::netlist::module::given_way;
-pub use crate::numeration::{Code, Digit, Spelling};
+pub use crate::numeration::{Alphabet, Base, Code, Digit, Spelling};
 pub use crate::plan::check_plans;
 pub use crate::seal::{BLANK_SEAL, checksum, is_intact, sealed};
 

@@ -75,7 +75,12 @@ impl Operands {
                 return Err(wrong(format!("{name:?} is no operand of {module}")));
             }
         }
-        Ok(cycle)
+        match interface.formula.as_ref().filter(|_| !interface.is_vouched(&cycle.operands)) {
+            Some(formula) => Err(wrong("they are beyond the range of fit".into()).with_help(
+                format!("the design assumes that {}", formula.vouched.join(", and that ")),
+            )),
+            None => Ok(cycle),
+        }
     }
 }
 

@@ -2,8 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use carryfree::{Design, Extra, Goal, Port, Result};
-use carryfree_generator::internal::{ManifestExt, PortExt};
+use carryfree::{Design, Extra, Goal, Op, Port, Result};
+use carryfree_generator::internal::{FormulaPort, ManifestExt, PortExt};
 use carryfree_tools::guard::Written;
 use clap::Args;
 use serde_json::json;
@@ -83,19 +83,27 @@ fn report(
             code.bits(),
             code.alphabet()
         ),
+        None if port.bits() == 1 => format!("{}: 1 bit", port.name),
         None => format!("{}: a word of {} bits", port.name, port.bits()),
     };
-    if let Some(formula) = manifest.interface().ok().and_then(|interface| interface.formula) {
+    let output = |own: &FormulaPort| match own.kind.numeral() {
+        Some(numeral) if numeral.lowest < 0 => {
+            format!("{}:{}, {} of them below the point", own.name, own.kind, -numeral.lowest)
+        }
+        Some(_) => format!("{}:{}", own.name, own.kind),
+        None => format!("{}:{}, from {}", own.name, own.kind, own.range),
+    };
+    if let Some(formula) = manifest
+        .interface()
+        .ok()
+        .and_then(|interface| interface.formula)
+        .filter(|_| manifest.op == Op::Formula)
+    {
         rows.push(("in", formula.declarations.join(" ")));
-        rows.extend(
-            formula
-                .outputs
-                .iter()
-                .take(OUTPUTS_SHOWN)
-                .map(|port| ("out", format!("{}:{}, from {}", port.name, port.word, port.range))),
-        );
+        rows.extend(formula.outputs.iter().take(OUTPUTS_SHOWN).map(|port| ("out", output(port))));
         let more = formula.outputs.len().saturating_sub(OUTPUTS_SHOWN);
         rows.extend((more > 0).then(|| ("out", format!("and {more} more"))));
+        rows.extend(formula.vouched.iter().map(|what| ("vouched", what.clone())));
     } else {
         rows.extend(
             manifest.inputs().take(2).chain(manifest.outputs()).map(|each| ("port", port(each))),

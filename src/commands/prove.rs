@@ -2,7 +2,8 @@
 
 use std::path::PathBuf;
 
-use carryfree::{Op, Result};
+use carryfree::{Manifest, Op, Result};
+use carryfree_generator::internal::ManifestExt;
 use carryfree_sim::{ProofReport, prove};
 use clap::Args;
 use serde_json::json;
@@ -42,7 +43,7 @@ impl Prove {
             .run(|runner| prove(&subject.manifest, &subject.sources, keep.as_ref(), runner))?;
         let kept = self.keep.map(|folder| format!("\nkept: {}", folder.display()));
         let text = facts(&report)
-            + &verdict(&report, &self.subject.as_typed(), subject.manifest.op != Op::Formula)
+            + &verdict(&report, &self.subject.as_typed(), &subject.manifest)
             + &kept.unwrap_or_default();
         Ok(subject.told(
             Outcome { text, failed: !report.proved, json: json!(report) },
@@ -66,8 +67,8 @@ fn facts(report: &ProofReport) -> String {
     text
 }
 
-fn verdict(report: &ProofReport, design: &str, has_width: bool) -> String {
-    let module = &report.module;
+fn verdict(report: &ProofReport, design: &str, manifest: &Manifest) -> String {
+    let (module, has_width) = (&report.module, !manifest.has_ledger());
     match (&report.counterexample, &report.reason) {
         (Some(found), _) => {
             let apply: String =
@@ -83,6 +84,12 @@ fn verdict(report: &ProofReport, design: &str, has_width: bool) -> String {
         }
         (None, None) if has_width => {
             format!("{module}: proved for every legal input, at every width")
+        }
+        (None, None) if manifest.op != Op::Formula => {
+            format!("{module}: proved for every legal input")
+        }
+        (None, None) if report.facts.iter().any(|fact| fact.method == "fit") => {
+            format!("{module}: proved equal to its formula for every input within the range of fit")
         }
         (None, None) => format!("{module}: proved equal to its formula for every input"),
     }

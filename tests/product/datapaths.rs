@@ -1,6 +1,6 @@
 //! The examples that join several blocks, in both simulators.
 
-use crate::support::{Folder, repository};
+use crate::support::{Folder, Run, repository};
 
 /// Returns the folder, with the design's sources as arguments.
 fn passes(example: &str) -> (Folder, String) {
@@ -10,11 +10,13 @@ fn passes(example: &str) -> (Folder, String) {
     folder.write("example.v", &text);
     let mut sources = String::from("example.v");
     for command in text.lines().filter_map(|line| line.strip_prefix("// $ carryfree ")) {
-        let report = folder.carryfree(&format!("{command} --json")).exits(0).json();
+        let line = format!("\"$0\" {command} --json");
+        let shell = ["-c", &line, env!("CARGO_BIN_EXE_carryfree")];
+        let report = Run::of(folder.command("sh").args(shell)).exits(0).json();
         sources += &format!(" {}.v", report["module"].as_str().unwrap());
     }
     folder.run(&format!("iverilog -o bench {sources}")).exits(0);
-    let icarus = folder.run("vvp bench").exits(0).says("total = ");
+    let icarus = folder.run("vvp bench").exits(0).says(" = ");
     let quickly = "-MAKEFLAGS OPT_FAST=-O0 -MAKEFLAGS OPT_GLOBAL=-O0";
     folder
         .run(&format!("verilator --binary {quickly} --top-module {example} -o bench {sources}"))
@@ -36,8 +38,28 @@ fn complex_samples_are_summed_in_one_numeral() {
 
 #[test]
 fn sixty_four_operands_of_wide_limbs_are_summed() {
-    let (folder, sources) = passes("squarer_columns");
-    folder.edit("example.v", ".x63(x[68*63", ".x63(x[68*62");
+    checks_itself("squarer_columns", ".x63(x[68*63", ".x63(x[68*62");
+}
+
+/// The example passes, and fails once its own Verilog is changed so.
+fn checks_itself(example: &str, old: &str, new: &str) {
+    let (folder, sources) = passes(example);
+    folder.edit("example.v", old, new);
     folder.run(&format!("iverilog -o bench {sources}")).exits(0);
     folder.run("vvp bench").exits(1);
+}
+
+#[test]
+fn a_256_bit_montgomery_multiplier_gives_right_products() {
+    checks_itself("montgomery", "{rest >> 1, next}", "{rest >> 1, 2'd0, next[511:0]}");
+}
+
+#[test]
+fn an_srt_divider_gives_right_quotients_and_remainders() {
+    checks_itself("srt_division", "{busy >> 1, next,", "{busy >> 1, 2'd0, next[65:0],");
+}
+
+#[test]
+fn thirty_four_bcd_digits_are_added_and_subtracted() {
+    checks_itself("decimal_sum", ".a(a), .b(b)", ".a(b), .b(a)");
 }

@@ -1,15 +1,12 @@
-//! What the conversions to and from binary words share. They are flat modules of a fixed width.
+//! What the conversions to and from binary words share.
 
-use super::kind::Circuit;
 use super::options::Takes;
 use super::spec::Spec;
 use crate::contract::{Direction, Equation, Interface, Port, Quantity};
-use crate::error::{Error, ErrorKind, Result};
-use crate::netlist::module::Netlist;
-use crate::netlist::{Frame, Graph, Links, pipeline};
+use crate::error::{Error, Result};
 use crate::numeration::{BaseRecord, Digit, Ratio};
 
-pub const OPTIONS: &[Takes] = &[Takes::Width, Takes::Word, Takes::Stages];
+pub const OPTIONS: &[Takes] = &[Takes::Width, Takes::Word, Takes::Wrap, Takes::Stages];
 
 /// A base that binary words can be exchanged with.
 #[derive(Clone, Copy)]
@@ -23,18 +20,15 @@ pub struct Radix {
 }
 
 impl Radix {
-    pub fn of(spec: &Spec) -> Result<Self> {
+    /// `None` unless the base is an integer, 2i, −1+i or a mirror image of those.
+    pub fn of(spec: &Spec) -> Option<Self> {
         let base = &spec.system.base;
         let is_offered =
             |base: &[Digit; 2]| matches!(base, [_, 0] | [0, -2 | 2] | [-1 | 1, -1 | 1]);
-        let Some((parts, ratio)) =
-            BaseRecord::of(base).gaussian().filter(is_offered).zip(base.ratio())
-        else {
-            return Err(Error::new(ErrorKind::Unknown, format!("binary conversion is not offered for base {}", base.text()))
-                .with_help("it is for integer bases, 2i, -1+i and their mirror images; `carryfree encode` and `decode` convert in software"));
-        };
+        let (parts, ratio) =
+            BaseRecord::of(base).gaussian().filter(is_offered).zip(base.ratio())?;
         let is_natural = parts[0] > 0 && parts[1] == 0 && spec.system.digits.low() == 0;
-        Ok(Self { base: parts, ratio, signed: !spec.request.unsigned && !is_natural })
+        Some(Self { base: parts, ratio, signed: !spec.request.unsigned && !is_natural })
     }
 
     pub fn is_complex(self) -> bool {
@@ -68,36 +62,6 @@ pub fn interface(spec: &Spec, inputs: Vec<Port>, outputs: Vec<Port>) -> Interfac
         Equation::conversion(quantity(0, &inputs), quantity(inputs.len(), &outputs), request.wrap);
     Interface::new(BaseRecord::of(&spec.system.base), [inputs, outputs].concat(), vec![equation])
         .pipelined(request.stages as u32, request.enable)
-}
-
-/// The graph's inputs and wires are the interface's inputs and outputs.
-pub fn circuit(graph: &Graph, interface: &Interface, name: &str) -> Circuit {
-    let graph = match interface.latency {
-        0 => graph.swept(),
-        stages => pipeline(&graph.swept(), stages, 0),
-    };
-    let inputs: Vec<_> =
-        interface.inputs().iter().map(|port| (port.name.clone(), port.bits())).collect();
-    let (clocking, links) = (interface.controls.clone(), &Links::default());
-    let frame = Frame { name, clocking, inputs: &inputs, links, results: 0, captions: &[] };
-    let mut module = frame.module(&graph);
-    module.gather_procedures();
-    for terminal in &mut module.terminals {
-        terminal.is_signed = interface
-            .ports
-            .iter()
-            .any(|port| port.name == terminal.net.name && port.is_signed_word());
-    }
-    let (window, row, cell, sections, candidates, datapath) = Default::default();
-    Circuit {
-        netlist: Netlist { modules: vec![module] },
-        window,
-        row,
-        cell,
-        sections,
-        candidates,
-        datapath,
-    }
 }
 
 pub fn within_limit(bits: usize, limit: usize) -> Result<()> {

@@ -2,11 +2,13 @@
 
 mod cells;
 mod converter;
+mod datapaths;
 mod kind;
 mod kinds;
 mod options;
 pub mod row;
 mod spec;
+mod system_cells;
 
 pub use cells::Choice;
 pub use kind::{Circuit, Settled};

@@ -18,8 +18,9 @@ pub enum Takes {
     OwnY,
     /// `--from-digits` and `--from-encoding`.
     OwnX,
-    /// `--bits`, `--unsigned` and `--wrap`.
+    /// `--bits` and `--unsigned`.
     Word,
+    Wrap,
     /// `--stages` and `--enable`.
     Stages,
     /// `--in` and `--expr`.
@@ -44,7 +45,7 @@ pub fn check(
         ("--from-encoding", request.from_encoding.is_some(), Takes::OwnX),
         ("--bits", request.bits.is_some(), Takes::Word),
         ("--unsigned", request.unsigned, Takes::Word),
-        ("--wrap", request.wrap, Takes::Word),
+        ("--wrap", request.wrap, Takes::Wrap),
         ("--stages", request.stages > 0, Takes::Stages),
         ("--in", !request.input.is_empty(), Takes::Formula),
         ("--expr", !request.expr.is_empty(), Takes::Formula),

@@ -3,7 +3,7 @@
 use super::kind::BlockKind;
 use super::options::{Takes, check_sizes};
 use crate::choose::{Round, Rounds};
-use crate::contract::{Interface, Op, Request};
+use crate::contract::{Interface, Method, Op, Request};
 use crate::error::{Error, Result};
 use crate::numeration::{Alphabet, Code, Encoding, quoted};
 use crate::system::{StatedSystem, System};
@@ -18,10 +18,20 @@ pub struct Spec {
     /// The code of `y`, or of the `x` that is converted or accumulated.
     pub other: Code,
     pub rounds: Vec<Round>,
+    /// The first option that the user gave, of those that mean nothing without a numeral.
+    pub option_for_numerals: Option<&'static str>,
 }
 
 impl Spec {
     pub(super) fn read(request: &Request, kind: &BlockKind) -> Result<Self> {
+        let for_numerals = [
+            ("--digits", request.digits.is_some()),
+            ("--encoding", request.encoding.is_some()),
+            ("--method", request.method != Method::default()),
+            ("--rule", request.rule.is_some()),
+        ];
+        let option_for_numerals =
+            for_numerals.into_iter().find(|option| option.1).map(|option| option.0);
         let mut request = request.clone();
         request.timescale = request.timescale.as_deref().map(timescale).transpose()?;
         let mut system = StatedSystem::of(&request)?.system()?;
@@ -53,7 +63,14 @@ impl Spec {
         } else if kind.options.contains(&Takes::OwnX) {
             (&mut request.from_digits, &mut request.from_encoding)
         } else {
-            return Ok(Self { request, system, other: code.clone(), code, rounds });
+            return Ok(Self {
+                request,
+                system,
+                other: code.clone(),
+                code,
+                rounds,
+                option_for_numerals,
+            });
         };
         let digits = own_digits.as_deref().map_or(Ok(system.digits), Alphabet::parse)?;
         let encoding = match own_encoding.as_deref() {
@@ -62,7 +79,7 @@ impl Spec {
         };
         let other = encoding.code(&system.base, digits)?;
         (*own_digits, *own_encoding) = (Some(digits.to_string()), Some(encoding.to_string()));
-        Ok(Self { request, system, code, other, rounds })
+        Ok(Self { request, system, code, other, rounds, option_for_numerals })
     }
 
     pub fn rounds(&self) -> Rounds<'_> {
@@ -72,11 +89,16 @@ impl Spec {
     /// The request with the sizes that were left to a converter, or with its formula in plain form.
     pub fn completed(&self, interface: &Interface) -> Request {
         let mut request = self.request.clone();
-        if let Some(formula) = &interface.formula {
+        let is_converter = matches!(request.op, Op::FromBinary | Op::ToBinary);
+        if let Some(formula) = interface.formula.as_ref().filter(|_| request.op == Op::Formula) {
             (request.input, request.expr) =
                 (formula.declarations.clone(), formula.statements.clone());
-            (request.digits, request.encoding) = (None, None);
-        } else if let Some(word) = interface.ports.iter().find(|port| port.code().is_none()) {
+            if !formula.has_numerals {
+                (request.digits, request.encoding) = (None, None);
+            }
+        } else if let Some(word) =
+            interface.ports.iter().find(|port| is_converter && port.code().is_none())
+        {
             let numeral = interface.ports.iter().find(|port| port.code().is_some());
             request.width = numeral.map(|port| port.digits as u64).or(request.width);
             request.bits = Some(word.bits() as u64);

@@ -46,6 +46,18 @@ pub enum Candidate {
 }
 
 impl Conversion {
+    fn is_narrow(&self) -> bool {
+        self.operands.iter().map(|operand| &operand.code).chain([&self.result]).all(is_narrow)
+    }
+
+    pub fn in_each_code(&self, rule: &Rule, method: Option<Method>) -> Vec<Candidate> {
+        let inners: &[_] = match (method, self.is_narrow()) {
+            (Some(Method::Paper), _) | (_, false) => &[Inner::Binary],
+            _ => &[Inner::Unary(5), Inner::Unary(9), Inner::Excess, Inner::Binary],
+        };
+        inners.iter().map(|&inner| Candidate::Rule(rule.clone(), inner)).collect()
+    }
+
     /// `upward` keeps to those in which no position reads a more significant one.
     pub fn candidates(
         &self,
@@ -56,18 +68,10 @@ impl Conversion {
     ) -> Result<Vec<Candidate>> {
         let mut rules = system.rules(Operand::total(&self.operands), self.result.alphabet())?;
         rules.retain(|rule| !upward || rule.window().anticipation == 0);
-        let narrow =
-            self.operands.iter().map(|operand| &operand.code).chain([&self.result]).all(is_narrow);
-        let inners: &[_] = match (method, narrow) {
-            (Some(Method::Paper), _) | (_, false) => &[Inner::Binary],
-            _ => &[Inner::Unary(5), Inner::Unary(9), Inner::Excess, Inner::Binary],
-        };
-        let mut found: Vec<_> = rules
-            .iter()
-            .flat_map(|rule| inners.iter().map(|&inner| Candidate::Rule(rule.clone(), inner)))
-            .collect();
+        let mut found: Vec<_> =
+            rules.iter().flat_map(|rule| self.in_each_code(rule, method)).collect();
         if let (Some(Method::Best), Some(ratio)) = (method, system.base.ratio()) {
-            let plans = match narrow {
+            let plans = match self.is_narrow() {
                 true => plan::explore(
                     ratio,
                     &self.operands,

@@ -14,6 +14,7 @@ use crate::error::Result;
 use crate::netlist::Cost;
 use crate::numeration::Code;
 use crate::plan::{self, Operand, Plan};
+use crate::rule::Rule;
 use crate::system::System;
 
 /// An entrant this much larger and slower than the leader gives its place to a copy of a better one.
@@ -81,6 +82,12 @@ impl<'a> Chooser<'a> {
         let chain = self.finish(contenders)?;
         self.chosen.insert(conversion, chain.clone());
         Ok(chain)
+    }
+
+    /// The same by one rule, whose reach is then known without a look at the gates.
+    pub fn by_rule(&self, operands: Vec<Operand>, result: &Code, rule: &Rule) -> Result<Chain> {
+        let conversion = Conversion { operands, result: result.clone() };
+        self.finish(self.winner(&conversion, &conversion.in_each_code(rule, self.method)))
     }
 
     /// The section that negates an operand where `sub` is 1.

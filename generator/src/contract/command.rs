@@ -21,6 +21,7 @@ impl Request {
             ("method", changed(self.method)),
             ("encoding", self.encoding.clone().filter(|encoding| encoding != "auto")),
             ("optimize", changed(self.optimize)),
+            ("for", self.shaped_for.map(|fabric| fabric.to_string())),
             ("operands", self.operands.map(|count| count.to_string())),
             ("y-digits", own(&self.y_digits)),
             ("y-encoding", own_encoding(&self.y_digits, &self.y_encoding)),

@@ -5,9 +5,7 @@ use std::sync::Arc;
 use super::control::Control;
 use super::equation::{Equation, Sign};
 use super::port::{Direction, Port};
-use super::request::Request;
-use crate::error::Result;
-use crate::formula::{Formula, FormulaPort, Surroundings};
+use crate::formula::{Formula, FormulaCheck};
 use crate::numeration::BaseRecord;
 
 /// How results follow operands in time.
@@ -31,6 +29,8 @@ pub struct Interface {
     /// Each output is in the result of just one, unless a formula gives them all.
     pub equations: Vec<Equation>,
     pub formula: Option<Arc<Formula>>,
+    /// What results must satisfy, where there is a formula.
+    pub check: Option<Arc<FormulaCheck>>,
     pub protocol: Protocol,
     /// Rising clock edges from operands to result.
     pub latency: u32,
@@ -45,42 +45,20 @@ impl Interface {
     pub fn new(base: BaseRecord, ports: Vec<Port>, equations: Vec<Equation>) -> Self {
         let accumulates = equations.iter().any(Equation::accumulates);
         let protocol = if accumulates { Protocol::Accumulator } else { Protocol::Pipeline };
-        let (controls, formula, latency, online_delay, parameter) = Default::default();
+        let (controls, formula, check, latency, online_delay, parameter) = Default::default();
         Self {
             base,
             controls,
             ports,
             equations,
             formula,
+            check,
             protocol,
             latency,
             online_delay,
             parameter,
         }
         .with_controls(false)
-    }
-
-    /// Reads a request's formula. Its ports follow from its text alone.
-    pub(crate) fn of_formula(base: BaseRecord, request: &Request) -> Result<Self> {
-        let timed = Self::new(base, Vec::new(), Vec::new())
-            .pipelined(request.stages as u32, request.enable);
-        let controls: Vec<_> = timed.controls.iter().map(|control| control.name()).collect();
-        let beta = timed.base.gaussian().filter(|parts| parts[1] == 0).map(|parts| parts[0]);
-        let formula = Formula::parse(
-            &request.input,
-            &request.expr,
-            Surroundings { beta, controls: &controls },
-        )?;
-        let ports = |ports: &[FormulaPort], direction| {
-            ports
-                .iter()
-                .map(|port| Port::word(&port.name, direction, port.word.bits, port.word.signed))
-                .collect::<Vec<_>>()
-        };
-        let ports =
-            [ports(&formula.inputs, Direction::Input), ports(&formula.outputs, Direction::Output)]
-                .concat();
-        Ok(Self { ports, formula: Some(Arc::new(formula)), ..timed })
     }
 
     #[must_use]

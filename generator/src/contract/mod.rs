@@ -4,6 +4,7 @@ mod command;
 mod control;
 mod cycle;
 mod equation;
+mod formulas;
 mod interface;
 mod judge;
 mod manifest;
@@ -17,6 +18,7 @@ mod stimulus;
 pub use control::Control;
 pub use cycle::{Codes, Cycle, chunks};
 pub use equation::{Equation, Quantity, Sign, Summand};
+pub use formulas::coordinate_names;
 pub use interface::{Interface, Protocol};
 pub use judge::Exchange;
 pub use manifest::{
@@ -24,5 +26,5 @@ pub use manifest::{
 };
 pub use port::{Direction, Port, PortExt, PortFormat};
 pub use referee::{Breach, Reading, Referee, Sample};
-pub use request::{Extra, Goal, Method, Op, Request};
+pub use request::{Extra, Fabric, Goal, Method, Op, Request};
 pub use stimulus::{Stimulus, applied};

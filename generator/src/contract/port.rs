@@ -46,6 +46,8 @@ pub struct Port {
     /// The power of the base that digit 0 weighs.
     pub lowest: i32,
     pub(crate) format: PortFormat,
+    /// Its own base, if that is not the design's: 10 for BCD.
+    pub(crate) radix: Option<u32>,
 }
 
 /// What the other carryfree crates see of a port.
@@ -75,6 +77,7 @@ impl Port {
             digits,
             lowest,
             format: PortFormat::Numeral(code.clone()),
+            radix: None,
         }
     }
 
@@ -85,6 +88,7 @@ impl Port {
             digits: 1,
             lowest: 0,
             format: PortFormat::Word { bits, signed },
+            radix: None,
         }
     }
 
@@ -127,6 +131,8 @@ struct PortRecord {
     lowest: i32,
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     word: bool,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    radix: Option<u32>,
     #[serde(flatten)]
     code: CodeRecord,
 }
@@ -146,19 +152,19 @@ fn word_record(bits: usize, signed: bool) -> CodeRecord {
 }
 
 impl From<Port> for PortRecord {
-    fn from(Port { name, direction, digits, lowest, format }: Port) -> Self {
+    fn from(Port { name, direction, digits, lowest, format, radix }: Port) -> Self {
         let (word, code) = match format {
             PortFormat::Numeral(code) => (false, code.into()),
             PortFormat::Word { bits, signed } => (true, word_record(bits, signed)),
         };
-        Self { name, direction, digits, lowest, word, code }
+        Self { name, direction, digits, lowest, word, radix, code }
     }
 }
 
 impl TryFrom<PortRecord> for Port {
     type Error = String;
     fn try_from(record: PortRecord) -> Result<Self, String> {
-        let PortRecord { name, direction, digits, lowest, word, code } = record;
+        let PortRecord { name, direction, digits, lowest, word, radix, code } = record;
         let format = if word {
             let (bits, signed) =
                 (code.weights.as_ref().map_or(0, Vec::len), code.min.0 < BigInt::ZERO);
@@ -169,6 +175,6 @@ impl TryFrom<PortRecord> for Port {
         } else {
             PortFormat::Numeral(code.try_into()?)
         };
-        Ok(Self { name, direction, digits, lowest, format })
+        Ok(Self { name, direction, digits, lowest, format, radix })
     }
 }

@@ -35,7 +35,7 @@ macro_rules! named {
         impl std::str::FromStr for $kind {
             type Err = Error;
             fn from_str(text: &str) -> Result<Self> {
-                match text {
+                match if text == "normalize" { "normalise" } else { text } {
                     $($name => Ok(Self::$variant),)*
                     _ => Err(Error::invalid(format!("{text:?} is no value of {}", $option))
                         .with_help(format!("use one of: {}", Self::NAMES.join(", ")))),
@@ -99,6 +99,14 @@ named! {
     }
 }
 
+named! {
+    /// What the logic is shaped for.
+    Fabric, "--for" {
+        /// Standard cells: prefix networks, and no carry chain.
+        Asic = "asic",
+    }
+}
+
 /// Unless the request names another.
 pub const FORMULA_BASE: &str = "2";
 
@@ -131,6 +139,8 @@ pub struct Request {
     pub(crate) input: Vec<String>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub(crate) expr: Vec<String>,
+    #[serde(rename = "for", skip_serializing_if = "Option::is_none")]
+    pub(crate) shaped_for: Option<Fabric>,
 }
 
 macro_rules! setters {
@@ -184,7 +194,7 @@ impl Request {
         let mut request = self.clone();
         if self.is_formula() {
             request.op = Op::Formula;
-            request.base.get_or_insert(FORMULA_BASE.into());
+            request.base = request.base.or(self.rule.is_none().then(|| FORMULA_BASE.into()));
         }
         request
     }
@@ -208,6 +218,8 @@ impl Request {
         encoding: impl Into<String> => Some(encoding.into());
         /// What the optimiser makes small.
         optimize: Goal => optimize;
+        /// What the logic is shaped for. Without it a converter's adders are `+`, for a carry chain.
+        shaped_for: Fabric => Some(shaped_for);
         /// How many operands [`Op::Sum`] has.
         operands: u64 => Some(operands);
         /// An alphabet of its own for `y`.
@@ -222,7 +234,7 @@ impl Request {
         bits: u64 => Some(bits);
         /// Whether a converter's binary word is unsigned.
         unsigned: bool => unsigned;
-        /// Whether a converter reduces modulo the base to the power of the width.
+        /// Whether a converter or [`Op::Normalise`] reduces modulo the base to the power of the width.
         wrap: bool => wrap;
         /// The slices of logic, each followed by a register.
         stages: u64 => stages;

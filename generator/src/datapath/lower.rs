@@ -4,7 +4,7 @@ use super::circuit::{
     BooleanOps, Bundle, CarryAdder, Counter, CounterKind, Datapath, DatapathStep, GateShape,
     HeapLabel, LogicGate, Paragraph, PrefixNode, Summation, SummationEnd, in_words,
 };
-use crate::ledger::{AdderColumn, DataBit, LedgerEntry};
+use crate::ledger::{AdderColumn, DataBit, DigitChain, LedgerEntry};
 
 /// `a | b & c`.
 const AND_OR: GateShape = GateShape::Products([1, 2, 0]);
@@ -42,6 +42,7 @@ impl Logic {
 pub struct Lowered {
     pub logic: Logic,
     pub entries: Vec<LedgerEntry>,
+    pub chains: Vec<DigitChain>,
 }
 
 struct GateWriter {
@@ -68,10 +69,13 @@ pub fn lower(mut path: Datapath) -> Lowered {
     let GateWriter { path, mut entries } = writer;
     let mut live = vec![false; path.signals()];
     path.outputs.iter().flatten().for_each(|bit| live[bit.signal()] = true);
-    let mut gates = Vec::new();
+    let mut gates: Vec<LogicGate> = Vec::new();
     for step in path.steps.iter().rev() {
+        // A `+` has a sum bit wherever it has a carry.
         if let DatapathStep::Gate(gate) = step
-            && live[gate.output.signal()]
+            && (live[gate.output.signal()]
+                || gate.shape == GateShape::ChainSum
+                    && gates.last().is_some_and(|last| last.bundle == gate.bundle))
         {
             gate.pins().iter().for_each(|pin| live[pin.signal()] = true);
             gates.push(*gate);
@@ -79,17 +83,19 @@ pub fn lower(mut path: Datapath) -> Lowered {
     }
     gates.reverse();
     entries.extend(path.claims);
-    let Datapath { outputs, bundles, paragraphs, input_bits, .. } = path;
+    let Datapath { outputs, chains, bundles, paragraphs, input_bits, .. } = path;
     Lowered {
-        entries: needed(entries, &live),
+        entries: needed(entries, &chains, &live),
+        chains,
         logic: Logic { gates, outputs, bundles, paragraphs, input_bits, signals: live.len() },
     }
 }
 
 /// Leaves out the gates that no other entry reads. A counter or an adder stays even if it has no wires,
 /// since the algebra needs it.
-fn needed(entries: Vec<LedgerEntry>, live: &[bool]) -> Vec<LedgerEntry> {
+fn needed(entries: Vec<LedgerEntry>, chains: &[DigitChain], live: &[bool]) -> Vec<LedgerEntry> {
     let (mut is_read, mut kept) = (vec![false; live.len()], Vec::new());
+    chains.iter().flat_map(DigitChain::bits).for_each(|bit| is_read[bit.signal()] = true);
     for mut entry in entries.into_iter().rev() {
         let reads = match &mut entry {
             LedgerEntry::Gate { output, .. } if !is_read[output.signal()] => continue,
@@ -137,6 +143,9 @@ impl GateWriter {
         }
         match sum.end {
             SummationEnd::Rows => {}
+            SummationEnd::Adder(ref adder) if self.path.has_carry_chains => {
+                self.carry_chain(sum, &adder.sums, &label)
+            }
             SummationEnd::Adder(ref adder) => self.adder(sum, adder, &label),
             SummationEnd::Match { value, flag } => {
                 let columns = self.matched(sum, flag, &label);
@@ -310,6 +319,25 @@ impl GateWriter {
             };
         }
         self.entries.push(LedgerEntry::Adder { sums: sums.clone(), columns });
+    }
+
+    fn carry_chain(&mut self, sum: &Summation, sums: &[DataBit], label: &HeapLabel) {
+        let columns = Self::columns(sum);
+        self.path.begin_paragraph(
+            format!("The last adder for {}, on a carry chain.", label.meaning),
+            None,
+        );
+        self.path.named(format!("{}_bits", label.name));
+        let operand = |place: usize, row: usize| {
+            columns[place].operands.get(row).copied().unwrap_or(DataBit::ZERO)
+        };
+        let mut carry = operand(0, 2);
+        for (place, &output) in sums.iter().enumerate() {
+            let pins = [operand(place, 0), operand(place, 1), carry];
+            self.path.drive(output, GateShape::ChainSum, &pins);
+            carry = self.path.own_gate(GateShape::ChainCarry, &pins);
+        }
+        self.entries.push(LedgerEntry::Adder { sums: sums.to_vec(), columns });
     }
 
     fn matched(&mut self, sum: &Summation, flag: DataBit, label: &HeapLabel) -> Vec<AdderColumn> {

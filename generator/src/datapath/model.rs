@@ -64,6 +64,9 @@ pub fn gate(shape: GateShape) -> GateFigures {
     let (area, delay, load) = match (shape, shape.pins()) {
         (GateShape::Xor, _) => (XOR_AREA, 90.0, 32),
         (GateShape::Mux, _) => (48.0, 95.0, 18),
+        // A carry chain passes about seven columns in the time of one LUT, which holds a full adder.
+        (GateShape::ChainCarry, _) => (0.0, 45.0, 0),
+        (GateShape::ChainSum, _) => (160.0, 150.0, 0),
         (GateShape::Products([3, 3, _]), _) => (96.0, 150.0, 16),
         (_, 1) => (0.0, 0.0, 0),
         (_, 2) => (AND_AREA, 50.0, 13),

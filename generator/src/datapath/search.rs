@@ -3,14 +3,16 @@
 
 use std::collections::BTreeSet;
 
+use super::DatapathOrder;
 use super::build::{BuiltDatapath, build};
-use super::circuit::{BooleanOps, Datapath};
+use super::circuit::{BooleanOps, Datapath, SummationEnd};
 use super::lower::{Logic, lower};
 use super::mapping::mapped_cost;
 use super::strategy::{Question, Strategy};
 use super::tune::tune;
 use crate::contract::Goal;
-use crate::formula::{Formula, ValueId};
+use crate::error::Result;
+use crate::formula::ValueId;
 use crate::netlist::{Bit, Cost, Graph, Library, delay_exponent};
 
 /// The shares of a full tuning that go to a candidate, to each start from a finalist, and to each further
@@ -44,8 +46,10 @@ struct Entrant {
 }
 
 struct Competition<'a> {
-    formula: &'a Formula,
+    order: DatapathOrder<'a>,
     goal: Goal,
+    /// Whether a redundant numeral may take a carry, as it does under the plainest answers.
+    may_propagate: bool,
     tried: BTreeSet<Strategy>,
     allowed: usize,
     most_dots: usize,
@@ -53,20 +57,25 @@ struct Competition<'a> {
     entrants: Vec<Entrant>,
 }
 
-fn plain(formula: &Formula) -> BuiltDatapath {
-    build(formula, &Strategy::default(), usize::MAX).expect("nothing is too large for no limit")
+/// The limit for the plainest answers. A formula of words is refused long before.
+const MAX_DOTS: usize = 2_000_000;
+
+pub fn plain(order: DatapathOrder) -> Result<BuiltDatapath> {
+    build(order, &Strategy::default(), MAX_DOTS)
 }
 
-/// The datapath of the plainest answers.
-pub fn plainest(formula: &Formula, goal: Goal) -> Datapath {
-    let mut datapath = plain(formula).datapath;
-    tune(&mut datapath, goal, 1.0, 0);
-    datapath
+/// The datapath of the plainest answers. Where its adders will be `+`, little is left to tune.
+pub fn plainest(order: DatapathOrder) -> Result<Datapath> {
+    let mut datapath = plain(order)?.datapath;
+    tune(&mut datapath, order.goal, if order.has_carry_chains { TRIAL_EFFORT } else { 1.0 }, 0);
+    datapath.has_carry_chains = order.has_carry_chains;
+    Ok(datapath)
 }
 
 /// The winner, and how many candidates were costed.
-pub fn best(formula: &Formula, goal: Goal) -> (Datapath, usize) {
-    let mut built = plain(formula);
+pub fn best(order: DatapathOrder) -> Result<(Datapath, usize)> {
+    let (mut built, goal) = (plain(order)?, order.goal);
+    let may_propagate = built.propagates;
     let (allowed, most_dots) = (
         (ALL_DOTS / built.dots.max(1)).clamp(LEAST_CANDIDATES, MOST_CANDIDATES),
         3 * built.dots + 4096,
@@ -77,7 +86,8 @@ pub fn best(formula: &Formula, goal: Goal) -> (Datapath, usize) {
         built,
     }];
     let mut competition = Competition {
-        formula,
+        order,
+        may_propagate,
         goal,
         tried: [Strategy::default()].into(),
         allowed,
@@ -100,7 +110,7 @@ pub fn best(formula: &Formula, goal: Goal) -> (Datapath, usize) {
     }
     let finalists =
         competition.entrants.into_iter().map(|entrant| entrant.built.datapath).collect();
-    (winner(finalists, goal), competition.tried.len())
+    Ok((winner(finalists, goal), competition.tried.len()))
 }
 
 impl Competition<'_> {
@@ -112,7 +122,8 @@ impl Competition<'_> {
             let strategy = start.clone().with(question, value, answer);
             if self.tried.len() < self.allowed
                 && self.tried.insert(strategy.clone())
-                && let Some(mut built) = build(self.formula, &strategy, self.most_dots)
+                && let Ok(mut built) = build(self.order, &strategy, self.most_dots)
+                && (self.may_propagate || !built.propagates)
             {
                 let score = trial(&mut built.datapath, self.goal);
                 // An answer that changes nothing gives the very same score.
@@ -138,7 +149,12 @@ impl Competition<'_> {
 
 fn tries(datapath: &Datapath, goal: Goal) -> usize {
     let work = datapath.signals()
-        + datapath.summations().map(|sum| sum.columns.len().pow(2)).sum::<usize>() / 2;
+        + datapath
+            .summations()
+            .filter(|sum| datapath.chains.is_empty() || !matches!(sum.end, SummationEnd::Rows))
+            .map(|sum| sum.columns.len().pow(2))
+            .sum::<usize>()
+            / 2;
     if matches!(goal, Goal::Lut4 | Goal::Lut6) {
         0
     } else {

@@ -83,6 +83,18 @@ questions! {
         Multiples = "shared multiples",
         FrequentMultiples = "shared multiples",
     }
+    /// The prefix network for the carries between digits.
+    Lookahead {
+        Sklansky = "",
+        KoggeStone = "carries by Kogge and Stone's network",
+        HanCarlson = "carries by Han and Carlson's network",
+    }
+    /// How a digit takes one of two carries.
+    CarryIn {
+        Added = "",
+        Selects = "digits chosen by their carries",
+        Flips = "digits corrected by their carries",
+    }
 }
 
 /// For each question its usual answer, and those of some values.

@@ -4,6 +4,7 @@ use num_bigint::BigInt;
 
 use super::strategy::Strategy;
 use super::*;
+use crate::formula::WordType;
 use crate::netlist::Evaluator;
 use crate::netlist::module::{Netlist, Statement};
 
@@ -32,6 +33,9 @@ fn order(formula: &Formula, stages: usize) -> DatapathOrder<'_> {
         goal: Goal::Balanced,
         stages,
         controls: if stages > 0 { &[Control::Clock] } else { &[] },
+        has_carry_chains: false,
+        cells: Box::leak(Box::new(CellStore::new(None, Goal::Balanced))),
+        wired: None,
     }
 }
 
@@ -42,14 +46,17 @@ fn assert_right(formula: &Formula, module: Module, stages: usize) {
         let inputs: Vec<_> = formula
             .inputs
             .iter()
-            .map(|input| input.word.wrapped(&BigInt::from(random.u128(..))))
+            .map(|input| {
+                WordType { bits: input.kind.bits(), signed: input.kind.is_signed() }
+                    .wrapped(&BigInt::from(random.u128(..)))
+            })
             .collect();
         for (port, value) in formula.inputs.iter().zip(&inputs) {
-            evaluator.set(&port.name, (0..port.word.bits).map(|bit| value.bit(bit as u64)));
+            evaluator.set(&port.name, (0..port.kind.bits()).map(|bit| value.bit(bit as u64)));
         }
         (0..stages).for_each(|_| evaluator.tick());
         for (port, wanted) in formula.outputs.iter().zip(formula.evaluate(&inputs)) {
-            let wanted: Vec<_> = (0..port.word.bits).map(|bit| wanted.bit(bit as u64)).collect();
+            let wanted: Vec<_> = (0..port.kind.bits()).map(|bit| wanted.bit(bit as u64)).collect();
             assert_eq!(
                 evaluator.get(&port.name),
                 wanted,
@@ -62,7 +69,7 @@ fn assert_right(formula: &Formula, module: Module, stages: usize) {
 }
 
 fn built(formula: &Formula, strategy: &Strategy) -> Datapath {
-    build::build(formula, strategy, usize::MAX).unwrap().datapath
+    build::build(order(formula, 0), strategy, usize::MAX).unwrap().datapath
 }
 
 #[test]
@@ -71,8 +78,9 @@ fn every_strategy_is_right_and_keeps_its_ledger() {
     for (inputs, expr) in FORMULAS {
         let (formula, mut strategy) = (Formula::sample(inputs, expr).unwrap(), Strategy::default());
         for round in 0..24 {
-            let mut built = build::build(&formula, &strategy, usize::MAX).unwrap();
+            let mut built = build::build(order(&formula, 0), &strategy, usize::MAX).unwrap();
             tune::tune(&mut built.datapath, Goal::Delay, 0.002, 0);
+            built.datapath.has_carry_chains = round % 3 == 2;
             let (module, _) = finished(built.datapath, order(&formula, round % 4))
                 .unwrap_or_else(|why| panic!("{expr} by {strategy:?}: {why}"));
             assert_right(&formula, module, round % 4);
@@ -154,5 +162,5 @@ fn a_cut_goes_where_few_bits_cross() {
 #[test]
 fn a_strategy_that_grows_too_large_is_given_up() {
     let formula = Formula::sample("a,b:u8", "z = a*b").unwrap();
-    assert!(build::build(&formula, &Strategy::default(), 63).is_none());
+    assert!(build::build(order(&formula, 0), &Strategy::default(), 63).is_err());
 }

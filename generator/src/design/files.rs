@@ -1,7 +1,7 @@
 //! A design as files: those that it always has, and those on request.
 
 use super::Design;
-use crate::contract::Extra;
+use crate::contract::{Extra, Op};
 use crate::emit::{self, Datasheet, Picture};
 use crate::error::{Error, Result};
 use crate::json;
@@ -21,7 +21,7 @@ impl Design {
         Ok(self.around(more))
     }
 
-    /// One further file: its relative path and its text. A binary converter has no cell to draw.
+    /// One further file: its relative path and its text. A block that is no row has no cell to draw.
     pub fn extra(&self, extra: Extra) -> Result<(String, String)> {
         let sheet = &Datasheet {
             manifest: &self.manifest,
@@ -44,7 +44,12 @@ impl Design {
 
     fn picture(&self, sheet: &Datasheet) -> Result<Picture> {
         if self.circuit.datapath.is_some() {
-            return Err(Error::invalid("a formula has no cell for Graphviz to draw")
+            let block = if self.manifest.op == Op::Formula {
+                "a formula".into()
+            } else {
+                format!("--op {}", self.manifest.op)
+            };
+            return Err(Error::invalid(format!("{block} has no cell for Graphviz to draw"))
                 .with_help("use --emit svg, which draws its heaps"));
         }
         let (network, _) = self.circuit.cell.as_ref().ok_or_else(|| {

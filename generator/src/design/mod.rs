@@ -84,7 +84,7 @@ impl Design {
         let mut request = spec.completed(&interface);
         let module = request.name.clone().unwrap_or_else(|| name::default(&request, &spec.system));
         request.name = Some(module.clone());
-        let base = if interface.formula.is_some() {
+        let base = if interface.formula.as_ref().is_some_and(|formula| !formula.has_numerals) {
             String::new()
         } else {
             format!(" in base {}", interface.base.text)

@@ -2,9 +2,9 @@
 
 use super::datasheet::Datasheet;
 use crate::contract::{
-    Control, Equation, Interface, Manifest, Port, PortFormat, Quantity, Sign, Summand,
+    Control, Equation, Interface, Manifest, Op, Port, PortFormat, Quantity, Sign, Summand,
 };
-use crate::formula::{Formula, FormulaPort};
+use crate::formula::{Formula, FormulaPort, NumeralForm, PortType};
 use crate::numeration::spell;
 
 /// It is the same in every language.
@@ -27,7 +27,7 @@ pub fn header(&Datasheet { manifest, interface, title }: &Datasheet) -> Header {
     line(format!("{}: {title}", manifest.module));
     line(String::new());
     let (meaning, ports) = match &interface.formula {
-        Some(formula) => (statements(formula), ranges(formula)),
+        Some(formula) => (statements(manifest, formula), ranges(formula)),
         None => (equations(manifest, interface), layouts(interface)),
     };
     meaning.into_iter().for_each(&mut line);
@@ -44,11 +44,11 @@ pub fn header(&Datasheet { manifest, interface, title }: &Datasheet) -> Header {
     Header {
         paragraphs,
         command: manifest.request.command(),
-        has_own_names: interface.formula.is_some(),
+        has_own_names: manifest.op == Op::Formula,
     }
 }
 
-fn equations(manifest: &Manifest, interface: &Interface) -> Vec<String> {
+fn system(manifest: &Manifest) -> Vec<String> {
     let mut lines = Vec::new();
     let mut line = |text: String| lines.push(text);
     let base = &manifest.base;
@@ -66,6 +66,12 @@ fn equations(manifest: &Manifest, interface: &Interface) -> Vec<String> {
         ),
     });
     line(format!("Digits:    {}", manifest.request.digits.as_deref().unwrap_or_default()));
+    lines
+}
+
+fn equations(manifest: &Manifest, interface: &Interface) -> Vec<String> {
+    let mut lines = system(manifest);
+    let mut line = |text: String| lines.push(text);
     for equation in &interface.equations {
         line(format!("Invariant: {}", invariant(interface, equation)));
     }
@@ -97,35 +103,78 @@ fn layouts(interface: &Interface) -> Vec<String> {
     lines
 }
 
-fn statements(formula: &Formula) -> Vec<String> {
+fn statements(manifest: &Manifest, formula: &Formula) -> Vec<String> {
     let statement = |(index, text): (usize, &String)| {
         format!("{:11}{text}", if index == 0 { "Formula:" } else { "" })
     };
-    let vouched =
-        formula.vouched.iter().map(|what| format!("Vouched:   {what}; beyond that it wraps"));
-    let exact = "Invariant: the formula holds in exact integers, and nothing overflows".to_owned();
-    formula.statements.iter().enumerate().map(statement).chain([exact]).chain(vouched).collect()
+    let vouched = formula.vouched.iter().map(|what| format!("Vouched:   {what}"));
+    let exact = match manifest.op {
+        Op::ToBinary => {
+            "Invariant: each word is that coordinate; one too narrow for it keeps its low bits"
+        }
+        _ if formula.has_numerals => {
+            "Invariant: the formula holds exactly, for the values of the numerals, whichever digits spell them"
+        }
+        _ => "Invariant: the formula holds in exact integers, and nothing overflows",
+    };
+    let system = if formula.has_numerals { system(manifest) } else { Vec::new() };
+    system
+        .into_iter()
+        .chain(formula.statements.iter().enumerate().map(statement))
+        .chain([exact.into()])
+        .chain(vouched)
+        .collect()
 }
 
 fn ranges(formula: &Formula) -> Vec<String> {
-    let line = |ports: &[FormulaPort]| {
-        let FormulaPort { word, range, .. } = &ports[0];
-        let names: Vec<_> = ports.iter().map(|port| &port.name[..]).collect();
-        let bits = if word.bits == 1 { "1 bit".into() } else { format!("{} bits", word.bits) };
-        format!(
-            "{}: {bits}, {}, from {range}",
-            names.join(", "),
-            if word.signed { "two's complement" } else { "unsigned" }
-        )
+    let lines = |ports: &[FormulaPort]| {
+        let names = ports.iter().map(|port| &port.name[..]).collect::<Vec<_>>().join(", ");
+        let numeral = match &ports[0].kind {
+            PortType::Numeral(numeral) => numeral,
+            PortType::Word(word) => {
+                let bits =
+                    if word.bits == 1 { "1 bit".into() } else { format!("{} bits", word.bits) };
+                return vec![format!(
+                    "{names}: {bits}, {}, from {}",
+                    if word.signed { "two's complement" } else { "unsigned" },
+                    ports[0].range
+                )];
+            }
+        };
+        let (base, form) = match numeral.form {
+            NumeralForm::Bcd => ("10", " It is BCD."),
+            NumeralForm::Any => ("B", ""),
+            NumeralForm::Customary => ("B", " It is the customary numeral."),
+            NumeralForm::Greedy(_) => ("B", " It is the greedy numeral."),
+        };
+        let wraps = if numeral.wraps {
+            format!(" It holds its value modulo B^{}.", numeral.digits)
+        } else {
+            String::new()
+        };
+        vec![
+            format!(
+                "{names}: {} {}{form}{wraps}",
+                numeral.digits,
+                places(numeral.code.bits(), base, numeral.lowest)
+            ),
+            format!("    {}", numeral.code),
+        ]
     };
-    let are_alike =
-        |one: &FormulaPort, next: &FormulaPort| (one.word, &one.range) == (next.word, &next.range);
+    let are_alike = |one: &FormulaPort, next: &FormulaPort| {
+        (&one.kind, &one.range) == (&next.kind, &next.range)
+    };
     formula
         .inputs
         .chunk_by(are_alike)
         .chain(formula.outputs.chunk_by(are_alike))
-        .map(line)
+        .flat_map(lines)
         .collect()
+}
+
+fn places(bits: usize, base: &str, lowest: i32) -> String {
+    let power = if lowest == 0 { "j".into() } else { format!("(j{lowest:+})") };
+    format!("digits. Digit j is bits [{bits}*j +: {bits}], and weighs {base}^{power}.")
 }
 
 fn names<'a>(ports: impl IntoIterator<Item = &'a Port>) -> String {
@@ -248,8 +297,7 @@ fn layout(interface: &Interface, port: &Port) -> String {
         (Some(name), 0) => name.clone(),
         (Some(name), more) => format!("{name}+{more}"),
     };
-    let power = if port.lowest == 0 { "j".into() } else { format!("(j{:+})", port.lowest) };
-    format!("{count} digits. Digit j is bits [{bits}*j +: {bits}], and weighs B^{power}.")
+    format!("{count} {}", places(bits, "B", port.lowest))
 }
 
 #[cfg(test)]

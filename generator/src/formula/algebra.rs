@@ -3,18 +3,93 @@
 use std::collections::BTreeMap;
 
 use num_bigint::BigInt;
+use num_integer::Integer;
 use num_traits::{One, Signed, Zero};
 use rustc_hash::FxHashMap;
 
-use super::{Operator, Subformula, ValueId, ValueRange, WordType};
+use super::{
+    DigitSum, Extract, NumeralType, Operator, PortType, Subformula, ValueId, ValueRange, Vouched,
+    WordType,
+};
+use crate::numeration::{Base, Digit};
 
 #[derive(Default)]
 pub struct Algebra {
     pub values: Vec<Subformula>,
     known: FxHashMap<Operator, ValueId>,
+    /// An integer above the base's modulus, and whether the base is positive.
+    base_bound: (Digit, bool),
 }
 
 impl Algebra {
+    pub fn in_base(base: &Base) -> Self {
+        let [re, im] = base.root();
+        Self {
+            base_bound: (libm::hypot(re, im) as Digit + 2, base.is_positive()),
+            ..Self::default()
+        }
+    }
+
+    /// The value of a whole port.
+    pub fn input(&mut self, input: usize, kind: &PortType) -> ValueId {
+        match kind {
+            PortType::Word(word) => self.add(Operator::Input(input), word.range()),
+            PortType::Numeral(numeral) => {
+                self.numeral(numeral, Extract { input, low: 0, bits: numeral.digits })
+            }
+        }
+    }
+
+    pub fn numeral(&mut self, numeral: &NumeralType, extract: Extract) -> ValueId {
+        let Extract { input, low, bits: count } = extract;
+        match numeral.base.integer().is_some() || count == 1 {
+            true => self.digits(DigitSum {
+                input,
+                low,
+                weights: numeral.weights(count),
+                alphabet: numeral.code.alphabet(),
+            }),
+            false => self.add(Operator::Numeral(extract), numeral.range_of(count)),
+        }
+    }
+
+    pub fn digits(&mut self, sum: DigitSum) -> ValueId {
+        let digit = ValueRange::between(sum.alphabet.low(), sum.alphabet.high());
+        let range = sum
+            .weights
+            .iter()
+            .fold(ValueRange::between(0, 0), |all, weight| all.plus(&digit.scaled(weight)));
+        self.add(Operator::Digits(sum), range)
+    }
+
+    /// Of a base that is no integer; the power is 1 or −1.
+    pub fn power(&mut self, power: i32) -> ValueId {
+        let (most, is_positive) = self.base_bound;
+        self.add(
+            Operator::Power(power),
+            ValueRange::between(if is_positive { 0 } else { -most }, most),
+        )
+    }
+
+    pub fn modulo(&mut self, value: ValueId, radix: Digit, digits: usize) -> ValueId {
+        let modulus = BigInt::from(radix).pow(digits as u32);
+        match (self.as_constant(value), ValueRange::between(0, &modulus - 1)) {
+            (Some(number), _) => self.constant(number.mod_floor(&modulus)),
+            (None, range) if self.range(value).lies_in(&range) => value,
+            (None, range) => self.add(Operator::Modulo { value, radix, digits }, range),
+        }
+    }
+
+    pub fn fit(&mut self, value: ValueId, room: ValueRange) -> ValueId {
+        let own = self.range(value);
+        if own.lies_in(&room) {
+            return value;
+        }
+        let both = ValueRange::between(own.greater(&room).least, own.lesser(&room).most);
+        let range = if both.least < both.most { both } else { room.clone() };
+        self.add(Operator::Fit(value, Vouched::Between(room)), range)
+    }
+
     pub fn range(&self, value: ValueId) -> &ValueRange {
         &self.values[value].range
     }
@@ -30,7 +105,17 @@ impl Algebra {
             operator
         };
         *self.known.entry(operator.clone()).or_insert_with(|| {
-            self.values.push(Subformula { operator, range, name: None });
+            let is_integer = match operator {
+                Operator::Numeral(_) | Operator::Power(_) => false,
+                _ => {
+                    !operator.is_arithmetic()
+                        || operator
+                            .operands()
+                            .into_iter()
+                            .all(|operand| self.values[operand].is_integer)
+                }
+            };
+            self.values.push(Subformula { operator, range, is_integer, name: None });
             self.values.len() - 1
         })
     }
@@ -124,11 +209,11 @@ impl Algebra {
     }
 
     pub fn is_non_zero(&mut self, value: ValueId) -> ValueId {
-        let range = self.range(value);
-        if range.lies_in(&ValueRange::between(0, 1)) {
+        let Subformula { range, is_integer, .. } = &self.values[value];
+        if *is_integer && range.lies_in(&ValueRange::between(0, 1)) {
             return value;
         }
-        let is_always = !ValueRange::between(0, 0).lies_in(range);
+        let is_always = *is_integer && !ValueRange::between(0, 0).lies_in(range);
         self.add(Operator::IsNonZero(value), ValueRange::between(u8::from(is_always), 1))
     }
 
@@ -185,11 +270,10 @@ impl Algebra {
     }
 
     /// Both comparisons read the value itself, so neither waits for the other.
-    pub fn saturate(&mut self, value: ValueId, word: WordType) -> ValueId {
-        let ends = word.range();
+    pub fn saturate(&mut self, value: ValueId, ends: &ValueRange) -> ValueId {
         let capped = self.range(value).lesser(&ValueRange::only(ends.most.clone()));
         let clamped = capped.greater(&ValueRange::only(ends.least.clone()));
-        let (least, most) = (self.constant(ends.least), self.constant(ends.most));
+        let (least, most) = (self.constant(ends.least.clone()), self.constant(ends.most.clone()));
         let (is_over, is_under) = (self.is_less(most, value), self.is_less(value, least));
         let inner = self.select_within(is_over, most, value, &capped);
         self.select_within(is_under, least, inner, &clamped)
@@ -222,15 +306,23 @@ impl Algebra {
 }
 
 impl Operator {
-    fn operands_mut(&mut self) -> Vec<&mut ValueId> {
+    pub(super) fn operands_mut(&mut self) -> Vec<&mut ValueId> {
         match self {
-            Self::Constant(_) | Self::Input(_) | Self::Bits(_) | Self::Popcount(_) => Vec::new(),
+            Self::Constant(_)
+            | Self::Input(_)
+            | Self::Bits(_)
+            | Self::Popcount(_)
+            | Self::Digits(_)
+            | Self::Numeral(_)
+            | Self::Power(_) => Vec::new(),
             Self::Sum(terms, _) => terms.iter_mut().map(|term| &mut term.0).collect(),
             Self::Product(one, other) => vec![one, other],
             Self::Floor(value, _)
             | Self::IsNegative(value)
             | Self::IsNonZero(value)
-            | Self::Wrap(value, _) => vec![value],
+            | Self::Wrap(value, _)
+            | Self::Modulo { value, .. }
+            | Self::Fit(value, _) => vec![value],
             Self::Select { condition, yes, no } => vec![condition, yes, no],
         }
     }

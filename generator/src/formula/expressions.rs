@@ -8,9 +8,9 @@ use super::algebra::Algebra;
 use super::lexer::{LINE_END, Symbol, Symbols};
 use super::limits::{MAX_LIMBS, MAX_NESTING, MAX_WORD_BITS};
 use super::source::Spot;
-use super::{Extract, Operator, ValueId, ValueRange};
-use crate::error::{Error, Result};
-use crate::numeration::quoted;
+use super::{Extract, Operator, PortType, ValueId, ValueRange};
+use crate::error::{Error, ErrorKind, Result};
+use crate::numeration::{Base, quoted};
 
 /// The binary operators, loosest first.
 const LEVELS: [&[&str]; 5] =
@@ -21,8 +21,9 @@ const LEVELS: [&[&str]; 5] =
 pub struct Scalar {
     pub value: ValueId,
     pub written: ValueRange,
-    /// The bits that it is, if it is written as an input or a part of one.
+    /// The bits or the digits that it is, if it is written as an input or a part of one.
     pub extract: Option<Extract>,
+    pub is_comparison: bool,
 }
 
 #[derive(Clone)]
@@ -34,27 +35,75 @@ pub enum Meaning {
 pub struct Binding {
     pub meaning: Meaning,
     pub is_used: bool,
+    /// A numeral that wraps has no one value, so nothing may read it.
+    pub wraps: bool,
 }
 
 /// All that was read so far.
-#[derive(Default)]
 pub struct Context<'a> {
     pub algebra: Algebra,
     /// Where each value was first written.
     pub spots: Vec<Spot<'a>>,
     pub names: IndexMap<String, Binding>,
-    pub beta: Option<i128>,
+    pub base: &'a Base,
+    pub inputs: Vec<PortType>,
+    /// What the user vouches for, in words.
+    pub vouched: Vec<String>,
     limbs: usize,
 }
 
 impl<'a> Context<'a> {
-    /// Fails if the value is too wide, or the formula has become too much work.
+    pub fn new(base: &'a Base) -> Self {
+        let (spots, names, inputs, vouched, limbs) = Default::default();
+        Self { algebra: Algebra::in_base(base), spots, names, base, inputs, vouched, limbs }
+    }
+
+    /// `subject` ends in a verb.
+    pub fn require_integer(&self, scalar: &Scalar, subject: &str, spot: Spot) -> Result<()> {
+        match self.algebra.values[scalar.value].is_integer {
+            true => Ok(()),
+            false => Err(spot.invalid(
+                &format!(
+                    "{subject} only an integer, and in base {} this value may be none",
+                    self.base
+                ),
+                "leave it a numeral; --op to-binary gives a numeral's coordinates as words",
+            )),
+        }
+    }
+
+    /// Fails unless the values can be set in order.
+    pub fn require_real<'b>(
+        &self,
+        scalars: impl IntoIterator<Item = &'b Scalar>,
+        what: &str,
+        spot: Spot,
+    ) -> Result<()> {
+        if self.base.is_real()
+            || scalars.into_iter().all(|scalar| self.algebra.values[scalar.value].is_integer)
+        {
+            return Ok(());
+        }
+        let why = format!("{what} has no meaning in base {}, whose values are not real", self.base);
+        Err(spot.placed(
+            Error::new(ErrorKind::Impossible, why)
+                .with_help("such values can be tested with == and !="),
+        ))
+    }
+
     pub fn scalar(
         &mut self,
         value: ValueId,
         written: ValueRange,
         spot: Spot<'a>,
     ) -> Result<Scalar> {
+        self.admit(&written, spot)?;
+        self.spots.resize(self.algebra.values.len(), spot);
+        Ok(Scalar { value, written, extract: None, is_comparison: false })
+    }
+
+    /// Fails if a value of this range is too wide, or the formula has become too much work.
+    pub fn admit(&mut self, written: &ValueRange, spot: Spot) -> Result<()> {
         let bits = written.word().bits;
         if bits > MAX_WORD_BITS {
             let message = format!("this value has {bits} bits, and the limit is {MAX_WORD_BITS}");
@@ -63,9 +112,7 @@ impl<'a> Context<'a> {
                 "use narrower inputs, or cut a value on the way with `let t:s64 = wrap(...)`",
             ));
         }
-        self.spots.resize(self.algebra.values.len(), spot);
-        self.spend(&written, spot)?;
-        Ok(Scalar { value, written, extract: None })
+        self.spend(written, spot)
     }
 
     fn spend(&mut self, range: &ValueRange, spot: Spot) -> Result<()> {
@@ -101,6 +148,7 @@ impl<'a> Context<'a> {
     }
 
     pub fn floor(&mut self, scalar: &Scalar, places: usize, spot: Spot<'a>) -> Result<Scalar> {
+        self.require_integer(scalar, "a shift to the right takes", spot)?;
         let value = self.algebra.floor(scalar.value, places);
         self.scalar(value, scalar.written.floored(places), spot)
     }
@@ -226,6 +274,9 @@ impl<'a> ExpressionReader<'a, '_> {
     ) -> Result<Scalar> {
         let context = &mut *self.context;
         let (one, other) = (left.value, right.value);
+        if LEVELS[1].contains(&operator) {
+            context.require_real([left, right], &format!("`{operator}`"), whole)?;
+        }
         let condition = match operator {
             "*" => return context.product(left, right, whole),
             "<<" | ">>" => {
@@ -245,7 +296,10 @@ impl<'a> ExpressionReader<'a, '_> {
         };
         let is_opposite = [">=", "<=", "=="].contains(&operator);
         let value = if is_opposite { context.algebra.opposite(condition) } else { condition };
-        context.scalar(value, ValueRange::between(0, 1), whole)
+        Ok(Scalar {
+            is_comparison: true,
+            ..context.scalar(value, ValueRange::between(0, 1), whole)?
+        })
     }
 
     fn unary(&mut self) -> Result<Meaning> {
@@ -284,21 +338,27 @@ impl<'a> ExpressionReader<'a, '_> {
                 Err(symbol.unexpected("a value", "write a name, a number or a bracket here"))
             }
             _ if self.symbols.accept("(") => self.call(&symbol).map(Meaning::One),
-            "beta" => {
-                let why = || {
-                    symbol.spot.invalid(
-                        "beta is no integer in this base, so no binary word holds it",
-                        "leave out --base, or give an integer",
-                    )
-                };
-                self.context
-                    .constant(self.context.beta.ok_or_else(why)?.into(), symbol.spot)
-                    .map(Meaning::One)
-            }
+            "beta" => match self.context.base.integer() {
+                Some(radix) => self.context.constant(radix.into(), symbol.spot).map(Meaning::One),
+                None => {
+                    let value = self.context.algebra.power(1);
+                    let range = self.context.algebra.range(value).clone();
+                    self.context.scalar(value, range, symbol.spot).map(Meaning::One)
+                }
+            },
             name => {
                 let Some(binding) = self.context.names.get_mut(name) else {
                     return Err(self.context.unknown(&symbol));
                 };
+                if binding.wraps {
+                    let why = format!(
+                        "{name} wraps, so its value depends on which numeral spells it, and nothing can read it"
+                    );
+                    return Err(symbol.spot.invalid(
+                        &why,
+                        "put the whole expression inside one wrap(...), or use fit(...)",
+                    ));
+                }
                 binding.is_used = true;
                 // One port of a long array must not cost a copy of them all.
                 if matches!(binding.meaning, Meaning::List(_)) && self.symbols.accept("[") {
@@ -351,12 +411,14 @@ impl<'a> ExpressionReader<'a, '_> {
                     .invalid("only an input has bits to select", help));
             }
         };
+        let numeral = self.context.inputs[whole.input].numeral().cloned();
+        let what = if numeral.is_some() { "this digit" } else { "this bit" };
         let (high, spot) = self.number()?;
-        let high = self.context.count(&high, "this bit", whole.bits - 1, spot)?;
+        let high = self.context.count(&high, what, whole.bits - 1, spot)?;
         let mut low = high;
         if self.symbols.accept(":") {
             let (given, spot) = self.number()?;
-            low = self.context.count(&given, "this bit", whole.bits - 1, spot)?;
+            low = self.context.count(&given, what, whole.bits - 1, spot)?;
             if low > high {
                 return Err(
                     spot.invalid("the high bit comes first", &format!("write [{low}:{high}]"))
@@ -365,8 +427,14 @@ impl<'a> ExpressionReader<'a, '_> {
         }
         self.symbols.expect("]", "bits are selected as a[3] or a[7:0]")?;
         let extract = Extract { input: whole.input, low: whole.low + low, bits: high - low + 1 };
-        let range = ValueRange::between(0, (BigInt::one() << extract.bits) - 1);
-        let value = self.context.algebra.add(Operator::Bits(extract), range.clone());
+        let value = match numeral {
+            Some(numeral) => self.context.algebra.numeral(&numeral, extract),
+            None => self.context.algebra.add(
+                Operator::Bits(extract),
+                ValueRange::between(0, (BigInt::one() << extract.bits) - 1),
+            ),
+        };
+        let range = self.context.algebra.range(value).clone();
         Ok(Scalar {
             extract: Some(extract),
             ..self.context.scalar(value, range, first.through(self.symbols.last()))?

@@ -6,6 +6,7 @@ use num_traits::One;
 use super::expressions::{Context, ExpressionReader, Meaning, Scalar};
 use super::lexer::Symbol;
 use super::limits::MAX_WORD_BITS;
+use super::narrowing::NARROWINGS;
 use super::source::Spot;
 use super::{Operator, ValueRange};
 use crate::error::Result;
@@ -15,14 +16,12 @@ use crate::numeration::quoted;
 const FUNCTIONS: [(&str, &str); 7] = [
     ("sum", "sum(x) or sum([a, b, c])"),
     ("dot", "dot([3, -5], x), with two lists"),
-    ("popcount", "popcount(w), of an input or of its bits w[7:0]"),
+    ("popcount", "popcount(w), of an input word or of its bits w[7:0]"),
     ("abs", "abs(a - b)"),
     ("min", "min(a, b) or min(x)"),
     ("max", "max(a, b) or max(x)"),
     ("round", "round(e, 4), which divides by 16"),
 ];
-/// These stand outermost, in a statement with a type.
-pub const NARROWINGS: [&str; 3] = ["wrap", "saturate", "fit"];
 
 impl<'a> ExpressionReader<'a, '_> {
     /// After the `(`.
@@ -34,12 +33,21 @@ impl<'a> ExpressionReader<'a, '_> {
         let arguments = self.items(")")?;
         let (whole, context) = (name.spot.through(self.symbols.last()), &mut *self.context);
         let all = || arguments.iter().flat_map(|argument| argument.0.scalars()).cloned();
+        if ["abs", "min", "max"].contains(&function) {
+            context.require_real(
+                arguments.iter().flat_map(|argument| argument.0.scalars()),
+                function,
+                whole,
+            )?;
+        }
         match (function, &arguments[..]) {
             ("sum", _) => context.sum(&all().map(|term| (term, false)).collect::<Vec<_>>(), whole),
             ("dot", [(Meaning::List(one), _), (Meaning::List(other), _)]) => {
                 context.dot(one, other, whole)
             }
-            ("popcount", [(Meaning::One(Scalar { extract: Some(extract), .. }), _)]) => {
+            ("popcount", [(Meaning::One(Scalar { extract: Some(extract), .. }), _)])
+                if context.inputs[extract.input].numeral().is_none() =>
+            {
                 let range = ValueRange::between(0, extract.bits);
                 let value = context.algebra.add(Operator::Popcount(*extract), range.clone());
                 context.scalar(value, range, whole)
@@ -68,7 +76,7 @@ impl<'a> ExpressionReader<'a, '_> {
 
 fn unknown(name: &Symbol) -> crate::error::Error {
     let function = &name.text;
-    if NARROWINGS.contains(&&function[..]) {
+    if NARROWINGS.iter().any(|known| known.0 == function) {
         let help = format!(
             "write `z:s16 = {function}(e)`, or for a part of a formula `let t:s16 = {function}(e)`"
         );
@@ -81,7 +89,8 @@ fn unknown(name: &Symbol) -> crate::error::Error {
             .spot
             .invalid("a formula cannot accumulate in this version", "use --op accumulate");
     }
-    let known: Vec<_> = FUNCTIONS.iter().map(|known| known.0).chain(NARROWINGS).collect();
+    let known: Vec<_> =
+        FUNCTIONS.iter().map(|known| known.0).chain(NARROWINGS.map(|known| known.0)).collect();
     let help = format!("the functions are {}; a product needs its `*`", known.join(", "));
     name.spot.invalid(&format!("{} is an unknown function", quoted(function)), &help)
 }

@@ -9,6 +9,7 @@ pub const MAX_TEXT: usize = 100_000;
 pub const MAX_NESTING: usize = 200;
 pub const MAX_NAME: usize = 100;
 pub const MAX_WORD_BITS: usize = 8192;
+pub const MAX_DIGITS: usize = 4096;
 pub const MAX_PORTS: usize = 4096;
 pub const MAX_PORT_BITS: usize = 1 << 16;
 pub const MAX_HEAP_BITS: usize = 300_000;
@@ -26,7 +27,7 @@ pub fn heap_bits(values: &[Subformula], value: &Subformula) -> usize {
     let bits = |operand: usize| values[operand].range.word().bits;
     match value.operator {
         Operator::Constant(_) | Operator::Input(_) | Operator::Bits(_) => 0,
-        Operator::Popcount(extract) => extract.bits,
+        Operator::Popcount(extract) | Operator::Numeral(extract) => extract.bits,
         Operator::Sum(ref terms, _) => {
             terms.iter().map(|(operand, factor)| bits(*operand) * signed_digit_count(factor)).sum()
         }

@@ -33,7 +33,7 @@ impl fmt::Display for WordType {
     }
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct ValueRange {
     pub least: BigInt,
     pub most: BigInt,
@@ -103,6 +103,21 @@ impl ValueRange {
             pick(self.least.clone(), other.least.clone()),
             pick(self.most.clone(), other.most.clone()),
         )
+    }
+
+    /// With no end rounded.
+    pub fn in_full(&self) -> String {
+        Some(self.to_string()).filter(|text| !text.contains("about")).unwrap_or_else(|| {
+            let parted = |end: &BigInt| {
+                end.to_string()
+                    .as_bytes()
+                    .chunks(60)
+                    .map(String::from_utf8_lossy)
+                    .collect::<Vec<_>>()
+                    .join(" ")
+            };
+            format!("{} to {}", parted(&self.least), parted(&self.most))
+        })
     }
 
     pub fn absolute(&self) -> Self {

@@ -34,7 +34,16 @@ impl Spot<'_> {
         self.error(ErrorKind::TooLarge, message, help)
     }
 
+    pub fn placed(self, error: Error) -> Error {
+        error.before(&self.place())
+    }
+
     fn error(self, kind: ErrorKind, message: &str, help: &str) -> Error {
+        self.placed(Error::new(kind, message).with_help(help))
+    }
+
+    /// The lines that follow an error's message.
+    pub fn place(self) -> String {
         let (text, is_break) = (self.source.text, ['\n', '\r']);
         let first = text[..self.start].rfind(is_break).map_or(0, |end| end + 1);
         let last = text[self.start..].find(is_break).map_or(text.len(), |end| self.start + end);
@@ -49,11 +58,7 @@ impl Spot<'_> {
         let (before, after) = (dots(from > 0), dots(to < letters.len()));
         let marks = " ".repeat(before.len() + column - from) + &"^".repeat(length);
         let place = format!("{}, line {line}, column {}", self.source.option, column + 1);
-        Error::new(
-            kind,
-            format!("{message}\n  in {place}:\n    {before}{excerpt}{after}\n    {marks}"),
-        )
-        .with_help(help)
+        format!("\n  in {place}:\n    {before}{excerpt}{after}\n    {marks}")
     }
 }
 

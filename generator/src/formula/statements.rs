@@ -1,12 +1,16 @@
 //! Reads declarations and statements into a formula.
 
 use super::expressions::{Binding, Context, ExpressionReader, Meaning, Scalar};
-use super::functions::NARROWINGS;
 use super::lexer::{END, LINE_END, Symbol, Symbols};
 use super::limits::{MAX_HEAP_BITS, MAX_PORT_BITS, MAX_PORTS, MAX_TEXT, heap_bits};
-use super::ports::{check_name, word_type};
+use super::narrowing::{NARROWINGS, Typed};
+use super::ports::{check_name, port_type};
+use super::sizing::digits_for;
 use super::source::{OptionText, Spot};
-use super::{Extract, Formula, FormulaPort, Operator, Surroundings, ValueRange, WordType};
+use super::{
+    DigitSum, Extract, Formula, FormulaPort, NumeralType, OpenSize, Operator, PortType,
+    Surroundings,
+};
 use crate::error::{Error, Result};
 use crate::numeration::quoted;
 
@@ -16,7 +20,7 @@ const STATEMENT: &str =
 
 struct FormulaReader<'a> {
     context: Context<'a>,
-    controls: &'a [&'a str],
+    surroundings: Surroundings<'a>,
     /// Its values are still in the context, and its ports have their ids there.
     formula: Formula,
     port_bits: usize,
@@ -32,13 +36,12 @@ pub fn read(inputs: &[String], exprs: &[String], surroundings: Surroundings) -> 
         .with_help("shorten it with arrays, sum and dot, or split it into several designs"));
     }
     let mut reader = FormulaReader {
-        context: Context::default(),
-        controls: surroundings.controls,
-        formula: Formula::default(),
+        context: Context::new(surroundings.base),
+        surroundings,
+        formula: Formula::empty(surroundings.base),
         port_bits: 0,
         lets: Vec::new(),
     };
-    reader.context.beta = surroundings.beta;
     for text in inputs {
         reader.declarations(&mut Symbols::of(OptionText { option: "--in", text })?)?;
     }
@@ -57,7 +60,11 @@ pub fn read(inputs: &[String], exprs: &[String], surroundings: Surroundings) -> 
 
 impl<'a> FormulaReader<'a> {
     fn bind(&mut self, name: &str, meaning: Meaning, spot: Spot<'a>) -> Result<()> {
-        match self.context.names.insert(name.into(), Binding { meaning, is_used: false }) {
+        match self
+            .context
+            .names
+            .insert(name.into(), Binding { meaning, is_used: false, wraps: false })
+        {
             None => Ok(()),
             Some(_) => Err(spot.invalid(
                 &format!("the name {} is given twice", quoted(name)),
@@ -69,12 +76,12 @@ impl<'a> FormulaReader<'a> {
     fn port(
         &mut self,
         name: &str,
-        word: WordType,
+        kind: PortType,
         scalar: &Scalar,
         spot: Spot,
     ) -> Result<FormulaPort> {
-        check_name(name, true, self.controls, spot)?;
-        self.port_bits += word.bits;
+        check_name(name, true, self.surroundings.controls, spot)?;
+        self.port_bits += kind.bits();
         if self.formula.inputs.len() + self.formula.outputs.len() == MAX_PORTS
             || self.port_bits > MAX_PORT_BITS
         {
@@ -84,10 +91,15 @@ impl<'a> FormulaReader<'a> {
         }
         Ok(FormulaPort {
             name: name.into(),
-            word,
+            kind,
             range: scalar.written.clone(),
             value: scalar.value,
         })
+    }
+
+    fn port_type(&mut self, symbols: &mut Symbols) -> Result<PortType> {
+        port_type(symbols, self.surroundings)
+            .inspect(|kind| self.formula.has_numerals |= kind.is_in_the_base())
     }
 
     fn declarations(&mut self, symbols: &mut Symbols<'a>) -> Result<()> {
@@ -98,16 +110,16 @@ impl<'a> FormulaReader<'a> {
                 names.push(declared(symbols)?);
             }
             symbols.expect(":", DECLARATION)?;
-            let word = word_type(symbols)?;
+            let kind = &self.port_type(symbols)?;
             self.formula.declarations.push(symbols.spelt_since(start).replace(' ', ""));
             for (Symbol { text: name, spot, .. }, length) in names {
                 let Some(length) = length else {
-                    self.input(&name, word, spot)?;
+                    self.input(&name, kind, spot)?;
                     continue;
                 };
-                check_name(&name, false, self.controls, spot)?;
+                check_name(&name, false, self.surroundings.controls, spot)?;
                 let ports =
-                    (0..length).map(|index| self.input(&format!("{name}{index}"), word, spot));
+                    (0..length).map(|index| self.input(&format!("{name}{index}"), kind, spot));
                 let list = Meaning::List(ports.collect::<Result<_>>()?);
                 self.bind(&name, list, spot)?;
             }
@@ -116,13 +128,20 @@ impl<'a> FormulaReader<'a> {
         Ok(())
     }
 
-    fn input(&mut self, name: &str, word: WordType, spot: Spot<'a>) -> Result<Scalar> {
+    fn input(&mut self, name: &str, kind: &PortType, spot: Spot<'a>) -> Result<Scalar> {
         let input = self.formula.inputs.len();
-        let value = self.context.algebra.add(Operator::Input(input), word.range());
+        // Its range is checked before its digits' weights are worked out.
+        self.context.admit(&kind.range(), spot)?;
+        let value = self.context.algebra.input(input, kind);
         self.context.algebra.values[value].name = Some(name.into());
-        let extract = Some(Extract { input, low: 0, bits: word.bits });
-        let scalar = Scalar { extract, ..self.context.scalar(value, word.range(), spot)? };
-        let port = self.port(name, word, &scalar, spot)?;
+        self.context.inputs.push(kind.clone());
+        let extract = Some(Extract {
+            input,
+            low: 0,
+            bits: kind.numeral().map_or(kind.bits(), |numeral| numeral.digits),
+        });
+        let scalar = Scalar { extract, ..self.context.scalar(value, kind.range(), spot)? };
+        let port = self.port(name, kind.clone(), &scalar, spot)?;
         self.formula.inputs.push(port);
         self.bind(name, Meaning::One(scalar.clone()), spot).map(|()| scalar)
     }
@@ -148,14 +167,15 @@ impl<'a> FormulaReader<'a> {
         if !name.is_name() {
             return Err(name.unexpected("a name", STATEMENT));
         }
-        check_name(&name.text, !is_let, self.controls, name.spot)?;
-        let word =
-            symbols.accept(":").then(|| Ok((word_type(symbols)?, symbols.last()))).transpose()?;
+        check_name(&name.text, !is_let, self.surroundings.controls, name.spot)?;
+        let mut kind = symbols.accept(":").then(|| self.port_type(symbols)).transpose()?;
+        let left = symbols.last();
         symbols.expect("=", STATEMENT)?;
-        let (meaning, spot) = match word {
-            Some((word, spot)) => {
-                (Meaning::One(self.narrowed(symbols, &name.text, word, spot)?), spot)
-            }
+        let (meaning, spot) = match &mut kind {
+            Some(kind) => (
+                Meaning::One(self.typed(symbols, Typed { name: &name.text, kind, spot: left })?),
+                left,
+            ),
             None => ExpressionReader { symbols, context: &mut self.context, depth: 0 }
                 .placed(ExpressionReader::expression)?,
         };
@@ -163,78 +183,88 @@ impl<'a> FormulaReader<'a> {
             self.lets.push(name.text.clone());
         } else {
             let scalar = meaning.clone().one(spot)?;
-            let port = self.port(
-                &name.text,
-                word.map_or(scalar.written.word(), |word| word.0),
-                &scalar,
-                name.spot,
-            )?;
+            let kind = kind.clone().map_or_else(|| self.implied_type(&name, &scalar), Ok)?;
+            let port = self.port(&name.text, kind, &scalar, name.spot)?;
             self.formula.outputs.push(port);
         }
+        let wraps = kind.as_ref().and_then(PortType::numeral).is_some_and(|numeral| numeral.wraps);
         let meaning = match meaning {
-            Meaning::One(Scalar { value, written, .. }) => {
-                self.context.algebra.values[value].name.get_or_insert(name.text.clone());
-                Meaning::One(Scalar {
-                    value,
-                    written: word.map_or(written, |word| word.0.range()),
-                    extract: None,
-                })
+            Meaning::One(scalar) => {
+                self.context.algebra.values[scalar.value].name.get_or_insert(name.text.clone());
+                let is_comparison = scalar.is_comparison;
+                let written = kind.map_or(scalar.written, |kind| kind.range());
+                Meaning::One(Scalar { value: scalar.value, written, extract: None, is_comparison })
             }
             list => list,
         };
-        self.bind(&name.text, meaning, name.spot)
+        self.bind(&name.text, meaning, name.spot)?;
+        self.context.names[&name.text].wraps = wraps;
+        Ok(())
     }
 
-    /// The right side of a statement with a type, which stands at `spot`.
-    fn narrowed(
-        &mut self,
-        symbols: &mut Symbols<'a>,
-        name: &str,
-        word: WordType,
-        spot: Spot<'a>,
-    ) -> Result<Scalar> {
+    /// The type of an output that is given none.
+    fn implied_type(&mut self, name: &Symbol, scalar: &Scalar) -> Result<PortType> {
+        let has_numerals = self.context.inputs.iter().any(PortType::is_in_the_base);
+        if scalar.is_comparison
+            || !has_numerals && self.context.algebra.values[scalar.value].is_integer
+        {
+            return Ok(PortType::Word(scalar.written.word()));
+        }
+        self.formula.has_numerals = true;
+        let numeral = NumeralType::new(self.surroundings.base, self.surroundings.code()?, 1);
+        let digits = digits_for(&self.context.algebra.values, scalar, &numeral, name.spot)?;
+        if digits.is_none() {
+            self.leave_open(&name.text, scalar, None, name.spot);
+        }
+        Ok(PortType::Numeral(NumeralType { digits: digits.unwrap_or(1), ..numeral }))
+    }
+
+    fn leave_open(&mut self, name: &str, scalar: &Scalar, typed: Option<usize>, spot: Spot) {
+        self.formula.open_sizes.push(OpenSize {
+            name: name.into(),
+            value: scalar.value,
+            typed,
+            place: spot.place(),
+        });
+    }
+
+    /// The right side of a statement with a type.
+    fn typed(&mut self, symbols: &mut Symbols<'a>, typed: Typed<'a, '_>) -> Result<Scalar> {
+        self.context.admit(&typed.kind.range(), typed.spot)?;
         symbols.skip(&[LINE_END]);
-        let narrowing = NARROWINGS.into_iter().find(|narrowing| symbols.is_call_of(narrowing));
-        let Some(narrowing) = narrowing else {
+        let (name, kind) = (typed.name, typed.kind.to_string());
+        let Some((function, narrowing)) =
+            NARROWINGS.into_iter().find(|known| symbols.is_call_of(known.0))
+        else {
             let (scalar, _) =
                 ExpressionReader { symbols, context: &mut self.context, depth: 0 }.number()?;
-            return if scalar.written.lies_in(&word.range()) {
-                Ok(scalar)
-            } else {
-                Err(too_narrow(name, word, &scalar.written, spot))
-            };
+            if let Some(numeral) =
+                typed.kind.numeral().filter(|numeral| numeral.base.integer().is_none())
+            {
+                self.leave_open(name, &scalar, Some(numeral.digits), typed.spot);
+            }
+            return self.context.check_room(typed, &scalar).map(|()| scalar);
         };
         let (call, _) = (symbols.take(), symbols.take());
         let (inner, _) =
             ExpressionReader { symbols, context: &mut self.context, depth: 0 }.number()?;
-        symbols.expect(")", &format!("write {name}:{word} = {narrowing}(e)"))?;
+        symbols.expect(")", &format!("write {name}:{kind} = {function}(e)"))?;
         if ![";", LINE_END, END].contains(&&symbols.peek().text[..]) {
             let help = format!(
-                "move the rest inside, or name this part first: `let t:{word} = {narrowing}(e)`"
+                "move the rest inside, or name this part first: `let t:{kind} = {function}(e)`"
             );
-            return Err(call.spot.invalid(&format!("{narrowing} must stand outermost"), &help));
+            return Err(call.spot.invalid(&format!("{function} must stand outermost"), &help));
         }
-        let fits = inner.written.lies_in(&word.range());
-        if narrowing == "fit" && !fits {
-            self.formula.vouched.push(format!("{name} lies in {}", word.range()));
-        }
-        let algebra = &mut self.context.algebra;
-        let value = if narrowing == "saturate" {
-            algebra.saturate(inner.value, word)
-        } else {
-            algebra.wrap(inner.value, word)
-        };
-        self.context.scalar(value, if fits { inner.written } else { word.range() }, call.spot)
+        self.context.narrowed(typed, narrowing, inner, call.spot)
     }
 
     fn finished(self) -> Result<Formula> {
-        let Self { context: Context { algebra, spots, names, .. }, mut formula, lets, .. } = self;
-        let roots = formula.inputs.iter().chain(&formula.outputs).map(|port| port.value);
-        let (values, moved) = algebra.needed_by(roots);
-        for port in formula.inputs.iter_mut().chain(&mut formula.outputs) {
-            port.value = moved[port.value].expect("a port's value is needed");
-        }
-        let sizes: Vec<_> = values.iter().map(|value| heap_bits(&values, value)).collect();
+        let Self { context: Context { algebra, spots, names, vouched, .. }, formula, lets, .. } =
+            self;
+        let mut formula = Formula { vouched, ..formula };
+        let moved = formula.take_values(algebra);
+        let values = &formula.values;
+        let sizes: Vec<_> = values.iter().map(|value| heap_bits(values, value)).collect();
         let total: usize = sizes.iter().sum();
         if total > MAX_HEAP_BITS {
             let spots =
@@ -244,7 +274,6 @@ impl<'a> FormulaReader<'a> {
                 format!("the formula has {total} bits to add, and the limit is {MAX_HEAP_BITS}");
             return Err(largest.too_large(&message, "a product has the bits of one factor times those of the other; use narrower ones, or several designs"));
         }
-        formula.values = values;
         formula.warnings.extend(unused("input", &unread_inputs(&formula)));
         let idle: Vec<_> =
             lets.iter().filter(|name| !names[*name].is_used).map(String::as_str).collect();
@@ -272,21 +301,18 @@ fn declared<'a>(symbols: &mut Symbols<'a>) -> Result<(Symbol<'a>, Option<usize>)
     }
 }
 
-fn too_narrow(name: &str, word: WordType, range: &ValueRange, spot: Spot) -> Error {
-    let fitting = range.word_that_is(word.signed || range.word().signed);
-    spot.invalid(
-        &format!("{word} is too narrow for {name}, which ranges from {range} and needs {fitting}"),
-        &format!("write {name}:{fitting}, or say what happens to a value that does not fit: wrap(...), saturate(...) or fit(...)"),
-    )
-}
-
 fn unread_inputs(formula: &Formula) -> Vec<&str> {
     let mut is_read = vec![false; formula.values.len()];
     formula.outputs.iter().for_each(|output| is_read[output.value] = true);
     for value in &formula.values {
         value.operator.operands().into_iter().for_each(|operand| is_read[operand] = true);
-        if let Operator::Bits(extract) | Operator::Popcount(extract) = value.operator {
-            is_read[formula.inputs[extract.input].value] = true;
+        if let Operator::Bits(Extract { input, .. })
+        | Operator::Popcount(Extract { input, .. })
+        | Operator::Numeral(Extract { input, .. })
+        | Operator::Digits(DigitSum { input, .. }) = value.operator
+            && *value != formula.values[formula.inputs[input].value]
+        {
+            is_read[formula.inputs[input].value] = true;
         }
     }
     formula

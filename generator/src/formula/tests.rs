@@ -7,7 +7,7 @@ use crate::error::ErrorKind;
 fn result(expr: &str) -> (String, BigInt) {
     let formula = Formula::sample("a:s4 b:u3", expr).unwrap_or_else(|error| panic!("{error}"));
     let value = formula.evaluate(&[(-7).into(), 5.into()]).pop().unwrap();
-    (formula.outputs.last().unwrap().word.to_string(), value)
+    (formula.outputs.last().unwrap().kind.to_string(), value)
 }
 
 #[test]

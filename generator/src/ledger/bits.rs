@@ -2,7 +2,7 @@
 
 use num_bigint::BigInt;
 
-use crate::formula::{Extract, Formula, WordType};
+use crate::formula::{Extract, Formula, PortType, WordType};
 
 /// A signal, perhaps inverted. Signal 0 is the constant 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -95,9 +95,9 @@ impl BinaryWord {
 /// The inputs' bits are the signals from 1 on.
 pub fn input_words(formula: &Formula) -> Vec<BinaryWord> {
     let mut signals = (1..).map(DataBit::of);
-    let word = |word: WordType| BinaryWord {
-        bits: signals.by_ref().take(word.bits).collect(),
-        signed: word.signed,
+    let word = |kind: &PortType| BinaryWord {
+        bits: signals.by_ref().take(kind.bits()).collect(),
+        signed: kind.is_signed(),
     };
-    formula.inputs.iter().map(|input| input.word).map(word).collect()
+    formula.inputs.iter().map(|input| &input.kind).map(word).collect()
 }

@@ -4,6 +4,9 @@
 
 mod audit;
 mod bits;
+mod chain;
+mod chain_record;
+mod diagrams;
 mod polynomial;
 mod read;
 #[cfg(test)]
@@ -12,8 +15,13 @@ mod write;
 
 use num_bigint::BigInt;
 
-pub use audit::audit;
+pub use audit::{Thoroughness, audit};
 pub use bits::{BinaryWord, DataBit, input_words};
+pub use chain::{
+    ChainBase, ChainPurpose, ChainStep, DigitChain, Lemma, PlacedDigit, SignFlags, by_position,
+    constant_bits, input_digits, position_ranges, sign_sums, sum_range, total_range,
+};
+pub use diagrams::{Decision, Decisions, NO, YES};
 pub use read::stored_ledger;
 pub use write::record;
 
@@ -45,6 +53,7 @@ pub enum LedgerEntry {
     /// adds up its terms again.
     Word { value: ValueId, bits: Vec<DataBit>, is_shared: bool },
     /// A claim that a value is a constant plus these bits, each times two to the power of its place.
+    /// For a `Floor`, the claim is about its operand.
     Rows { value: ValueId, constant: BigInt, dots: Vec<(usize, DataBit)> },
 }
 
@@ -81,6 +90,7 @@ impl Definition {
 #[derive(Clone, Debug)]
 pub struct Ledger {
     pub entries: Vec<LedgerEntry>,
+    pub chains: Vec<DigitChain>,
     /// For each signal: the constant 0, the inputs' bits, and then those that the entries define.
     pub definitions: Vec<Definition>,
     /// Each signal's wire in the Verilog, such as `s5_0` or `pp2[7]`, if it has one.

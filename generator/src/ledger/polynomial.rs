@@ -7,6 +7,7 @@ use num_bigint::BigInt;
 use num_traits::{One, Zero};
 
 use super::{BinaryWord, DataBit};
+use crate::formula::ValueRange;
 
 /// Its variables, greatest first.
 pub type Monomial = Vec<u32>;
@@ -33,18 +34,36 @@ impl BitPolynomial {
     pub fn of_dots(dots: impl IntoIterator<Item = (DataBit, usize, bool)>) -> Self {
         let mut sum = Self::default();
         for (bit, place, is_negative) in dots {
-            let weight = BigInt::from(if is_negative { -1 } else { 1 }) << place;
-            if bit.is_inverted() {
-                sum.add_term(Vec::new(), weight.clone());
-            }
-            if !bit.is_constant() {
-                sum.add_term(
-                    vec![bit.signal() as u32],
-                    if bit.is_inverted() { -weight } else { weight },
-                );
-            }
+            sum.add_bit(bit, BigInt::from(if is_negative { -1 } else { 1 }) << place);
         }
         sum
+    }
+
+    /// Bits, each with its place, and a constant.
+    pub fn of_rows(dots: impl Iterator<Item = (usize, DataBit)>, constant: BigInt) -> Self {
+        let mut sum = Self::of_dots(dots.map(|(place, bit)| (bit, place, false)));
+        sum.add_bit(DataBit::ONE, constant);
+        sum
+    }
+
+    pub fn add_bit(&mut self, bit: DataBit, weight: BigInt) {
+        if bit.is_inverted() {
+            self.add_term(Vec::new(), weight.clone());
+        }
+        if !bit.is_constant() {
+            self.add_term(
+                vec![bit.signal() as u32],
+                if bit.is_inverted() { -weight } else { weight },
+            );
+        }
+    }
+
+    /// As if each term could be set by itself.
+    pub fn nominal_range(&self) -> ValueRange {
+        let term = |(monomial, factor): (&Monomial, &BigInt)| {
+            ValueRange::between(u8::from(monomial.is_empty()), 1).scaled(factor)
+        };
+        self.0.iter().map(term).fold(ValueRange::between(0, 0), |sum, term| sum.plus(&term))
     }
 
     pub fn of_word(word: &BinaryWord) -> Self {

@@ -25,13 +25,17 @@ pub fn stored_ledger(manifest: &Manifest, formula: &Formula) -> Result<Ledger> {
 impl Ledger {
     pub fn read(record: &serde_json::Value, formula: &Formula) -> Result<Self, String> {
         let record = LedgerRecord::deserialize(record).map_err(|_| "the manifest has no ledger")?;
-        let ledger =
-            Self { entries: Vec::new(), definitions: vec![Definition::Given], wires: vec![None] };
+        let ledger = Self {
+            entries: Vec::new(),
+            chains: Vec::new(),
+            definitions: vec![Definition::Given],
+            wires: vec![None],
+        };
         let mut reader =
             LedgerReader { ledger, signals: FxHashMap::default(), values: formula.values.len() };
         for input in &formula.inputs {
-            for bit in 0..input.word.bits {
-                let name = if input.word.bits == 1 {
+            for bit in 0..input.kind.bits() {
+                let name = if input.kind.bits() == 1 {
                     input.name.clone()
                 } else {
                     format!("{}[{bit}]", input.name)
@@ -45,7 +49,14 @@ impl Ledger {
                 .ok_or_else(|| format!("the ledger's entry {} is malformed", quoted(line)))?;
             reader.ledger.entries.push(entry);
         }
-        Ok(reader.ledger)
+        let codes: Vec<_> = record.codes.into_iter().map(Into::into).collect();
+        let chains = record
+            .chains
+            .iter()
+            .map(|chain| chain.read(&codes, |text| reader.bits(text, ',', MAX_PLACE)));
+        let chains =
+            chains.collect::<Option<_>>().ok_or("one of the ledger's chains is malformed")?;
+        Ok(Self { chains, ..reader.ledger })
     }
 }
 

@@ -10,7 +10,7 @@ const PRODUCT: &str = "gate 8 p0 = a[0] b[0]; gate 8 p1 = a[1] b[0]; gate 8 p2 =
 fn audited(inputs: &str, expr: &str, entries: &str) -> Result<Vec<Vec<DataBit>>, String> {
     let formula = Formula::sample(inputs, expr).unwrap();
     let record = json!({ "version": 1, "entries": entries.split("; ").collect::<Vec<_>>() });
-    audit(&formula, &Ledger::read(&record, &formula)?)
+    audit(&formula, &Ledger::read(&record, &formula)?, Thoroughness::Proof)
 }
 
 #[test]
@@ -50,5 +50,5 @@ fn what_is_written_is_read_again() {
     let formula = Formula::sample("a,b:u2", "z = a*b").unwrap();
     let stored = json!({ "version": 1, "entries": PRODUCT.split("; ").collect::<Vec<_>>() });
     let ledger = Ledger::read(&stored, &formula).unwrap();
-    assert_eq!(record(&ledger.entries, |signal| ledger.wires[signal].clone()), stored);
+    assert_eq!(record(&ledger.entries, &[], |signal| ledger.wires[signal].clone()), stored);
 }

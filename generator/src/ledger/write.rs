@@ -12,19 +12,26 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{AdderColumn, DataBit, LedgerEntry};
+use super::chain_record::ChainRecord;
+use super::{AdderColumn, DataBit, DigitChain, LedgerEntry};
 use crate::contract::Version;
 use crate::json;
+use crate::numeration::Code;
 
 #[derive(Serialize, Deserialize)]
 pub struct LedgerRecord {
     pub version: Version,
     pub entries: Vec<String>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub codes: Vec<Code>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub chains: Vec<ChainRecord>,
 }
 
 /// `wire` names a signal.
 pub fn record(
     entries: &[LedgerEntry],
+    chains: &[DigitChain],
     wire: impl Fn(usize) -> Option<String>,
 ) -> serde_json::Value {
     let bit = |bit: &DataBit| match (bit.signal(), if bit.is_inverted() { "~" } else { "" }) {
@@ -60,7 +67,14 @@ pub fn record(
             format!("rows {value} {constant} = {}", dots.join(" "))
         }
     };
+    let mut codes = indexmap::IndexSet::new();
+    let chains = chains
+        .iter()
+        .map(|chain| ChainRecord::of(chain, &mut codes, |bits| list(bits, ",")))
+        .collect();
     json::value(&LedgerRecord {
+        chains,
+        codes: codes.iter().map(|code| Code::clone(code)).collect(),
         version: Version::FIRST,
         entries: entries.iter().map(line).collect(),
     })

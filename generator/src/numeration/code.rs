@@ -91,6 +91,15 @@ impl Code {
         }
     }
 
+    /// The same spelling for other digits, if it has a code for each.
+    pub fn on(&self, alphabet: Alphabet) -> Option<Self> {
+        if alphabet == self.alphabet {
+            Some(self.clone())
+        } else {
+            Self::new(alphabet, self.spelling.clone()).ok()
+        }
+    }
+
     pub fn alphabet(&self) -> Alphabet {
         self.alphabet
     }

@@ -123,7 +123,7 @@ impl Base {
     }
 
     /// A real base to this many bits after the point, by Newton's iteration.
-    fn refined(&self, precision: u64) -> BigInt {
+    pub(super) fn refined(&self, precision: u64) -> BigInt {
         let f = &self.number().polynomial;
         let at = |p: &[BigInt], x: &BigInt| {
             p.iter()

@@ -2,6 +2,7 @@
 
 mod algebraic;
 mod alphabet;
+mod automata;
 mod base;
 mod base_record;
 mod bounds;
@@ -17,12 +18,17 @@ mod laurent;
 mod numeral;
 mod numeral_syntax;
 mod polynomial;
+mod ring;
+mod room;
 mod roots;
 mod spelling;
 mod value;
 mod window;
 
 pub use alphabet::{Alphabet, Digit};
+pub use automata::{
+    Automaton, CarryAutomaton, GreedyAutomata, GreedyStep, Reckoning, SignAutomaton, Transition,
+};
 pub use base::{Base, Ratio};
 pub use base_record::BaseRecord;
 pub use bounds::{HYPOTHESIS, ON_THE_UNIT_CIRCLE};
@@ -35,6 +41,7 @@ pub use laurent::Laurent;
 pub use numeral::Numeral;
 pub use numeral_syntax::parse_numeral;
 pub use polynomial::{derivative, spell, text as polynomial_text};
+pub use room::{Room, numeral_range, top_range};
 pub use value::{ValueText, parse_zero};
 pub use window::Window;
 

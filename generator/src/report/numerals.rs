@@ -1,17 +1,14 @@
 //! From values to numerals, and back.
 
-use num_bigint::BigInt;
 use num_rational::BigRational;
-use num_traits::{Signed, ToPrimitive, Zero};
+use num_traits::ToPrimitive;
 use serde::Serialize;
 
 use crate::contract::Request;
 use crate::error::{Error, ErrorKind, Result};
 use crate::json;
-use crate::numeration::{
-    Alphabet, Base, Numeral, ValueText, Wide, add_multiple, parse_numeral, quoted,
-};
-use crate::rule::{Stage, dominated_zero};
+use crate::numeration::{Alphabet, Base, Numeral, ValueText, Wide, parse_numeral, quoted};
+use crate::rule::{Stage, shrunk};
 use crate::system::{StatedSystem, System};
 
 /// A numeral and its value: the answer of [`encode`] and of [`decode`].
@@ -170,26 +167,6 @@ fn narrow(wide: &Wide) -> Option<Numeral> {
             .map_or(Some(0), |digit| digit.to_i128().filter(|d| d.unsigned_abs() < 1 << 100))
     };
     Some(Numeral { digits: (lowest..=highest).rev().map(digit).collect::<Option<_>>()?, lowest })
-}
-
-/// The same value with small digits. Each step lowers the sum of the digits' sizes.
-fn shrunk(base: &Base, mut wide: Wide) -> Option<Wide> {
-    let zero = dominated_zero(base)?;
-    let divisor = BigInt::from(-zero.coefficient(0));
-    let mut steps = 0;
-    while wide.values().any(|digit| digit.abs() >= divisor) {
-        for power in wide.keys().copied().collect::<Vec<_>>() {
-            let quotient = wide.get(&power).map_or(BigInt::zero(), |digit| digit / &divisor);
-            if !quotient.is_zero() {
-                add_multiple(&mut wide, zero.terms(), power, &quotient);
-            }
-        }
-        steps += wide.len() * zero.terms().count();
-        if steps > 10_000_000 {
-            return None;
-        }
-    }
-    Some(wide)
 }
 
 fn converted(system: &System, numeral: &Numeral) -> Option<Numeral> {

@@ -3,7 +3,7 @@
 
 use std::ops::{BitAnd, BitOr, Not};
 
-use crate::numeration::Digit;
+use crate::numeration::{Alphabet, Digit};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Condition {
@@ -49,6 +49,28 @@ impl Condition {
             Self::Not(inner) => !inner.holds(digit),
             Self::All(parts) => parts.iter().all(|part| part.holds(digit)),
             Self::Any(parts) => parts.iter().any(|part| part.holds(digit)),
+        }
+    }
+
+    /// Whether it holds for all digits in these ranges, or for none. `None` if that is not evident.
+    pub fn is_settled_by(&self, range: &impl Fn(i32) -> Alphabet) -> Option<bool> {
+        let joined = |parts: &[Self], decisive: bool| {
+            let all: Vec<_> = parts.iter().map(|part| part.is_settled_by(range)).collect();
+            if all.contains(&Some(decisive)) {
+                Some(decisive)
+            } else {
+                (!all.contains(&None)).then_some(!decisive)
+            }
+        };
+        match self {
+            Self::AtLeast { offset, threshold } => {
+                let digits = range(*offset);
+                Some(digits.low() >= *threshold)
+                    .filter(|&always| always || digits.high() < *threshold)
+            }
+            Self::Not(inner) => inner.is_settled_by(range).map(|holds| !holds),
+            Self::All(parts) => joined(parts, false),
+            Self::Any(parts) => joined(parts, true),
         }
     }
 

@@ -17,6 +17,7 @@ mod search;
 mod shipped;
 mod stage;
 mod syntax;
+mod taper;
 mod template;
 mod transform;
 mod zeros;
@@ -28,7 +29,8 @@ pub use ladder::{Aim, MAX_STAGES};
 pub use record::StageRecord;
 pub use search::{Limits, Refutation, Search, State, length};
 pub use stage::{Case, MAX_REACH, Rule, Stage};
-pub use zeros::{MAX_ZERO_REACH, dominated_zero};
+pub use taper::Taper;
+pub use zeros::{MAX_ZERO_REACH, shrunk};
 
 #[cfg(test)]
 mod tests;

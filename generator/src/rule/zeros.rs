@@ -5,7 +5,10 @@
 //! search picks the rounding with the least error. Floats only propose; the multiple is exact. They
 //! are added, multiplied and compared, which every machine does alike.
 
-use crate::numeration::{Base, Complex, Digit, Laurent, derivative};
+use num_bigint::BigInt;
+use num_traits::{Signed, Zero};
+
+use crate::numeration::{Base, Complex, Digit, Laurent, Wide, add_multiple, derivative};
 
 /// How far from its dominant term a representation of zero may reach.
 pub const MAX_ZERO_REACH: i32 = 60;
@@ -149,4 +152,24 @@ pub fn searched(base: &Base) -> Vec<Laurent> {
 pub fn dominated_zero(base: &Base) -> Option<Laurent> {
     let more = if base.touches_unit_circle() { Vec::new() } else { searched(base) };
     evident(base).into_iter().chain(more).min_by_key(|zero| balance(zero).1 * 64 / balance(zero).0)
+}
+
+/// The same value with small digits. Each step lowers the sum of the digits' sizes.
+pub fn shrunk(base: &Base, mut wide: Wide) -> Option<Wide> {
+    let zero = dominated_zero(base)?;
+    let divisor = BigInt::from(-zero.coefficient(0));
+    let mut steps = 0;
+    while wide.values().any(|digit| digit.abs() >= divisor) {
+        for power in wide.keys().copied().collect::<Vec<_>>() {
+            let quotient = wide.get(&power).map_or(BigInt::zero(), |digit| digit / &divisor);
+            if !quotient.is_zero() {
+                add_multiple(&mut wide, zero.terms(), power, &quotient);
+            }
+        }
+        steps += wide.len() * zero.terms().count();
+        if steps > 10_000_000 {
+            return None;
+        }
+    }
+    Some(wide)
 }

@@ -120,8 +120,10 @@ pub fn prove(
     runner: &Runner,
 ) -> Result<ProofReport> {
     let (module, interface) = (&manifest.module, &manifest.interface()?);
-    if manifest.row().is_none() && interface.flush().is_none() && interface.formula.is_none() {
-        return Err(no_row(manifest, interface));
+    let formula =
+        interface.specification().filter(|_| interface.formula.is_some() || manifest.has_ledger());
+    if manifest.row().is_none() && interface.flush().is_none() && formula.is_none() {
+        return Err(no_row(interface));
     }
     runner.require(Tool::YOSYS)?;
     let folder = Scratch::new()?;
@@ -133,7 +135,7 @@ pub fn prove(
     };
     let mut proof = Proof { yosys, window: manifest.window, facts: vec![] };
     let outcome = proof.mathematics(manifest, interface).and_then(|()| {
-        match (match_ports(manifest, sources), &interface.formula, manifest.row()) {
+        match (match_ports(manifest, sources), &formula, manifest.row()) {
             (PortMatch::Different(how), ..) => Err(how.into()),
             (_, Some(formula), _) => proof.datapath(manifest, interface, formula, sources),
             (_, _, Some(row)) => proof.row(module, interface, row, sources),
@@ -158,13 +160,19 @@ pub fn prove(
     })
 }
 
-fn no_row(manifest: &Manifest, interface: &Interface) -> Error {
-    let why = match interface.equations.iter().any(|equation| equation.has_words()) {
-        true => format!("the block {} is not one", manifest.op),
-        false => "this manifest describes none".into(),
-    };
-    Error::new(ErrorKind::Invalid, format!("`prove` needs a row of cells, and {why}"))
-        .with_help("check the design with `carryfree sim`")
+fn no_row(interface: &Interface) -> Error {
+    match interface.specification() {
+        Some(_) => Error::new(
+            ErrorKind::Invalid,
+            "`prove` needs a ledger, and a converter of version 0.1 has none",
+        )
+        .with_help("generate it again, which keeps its ports, or check it with `carryfree sim`"),
+        None => Error::new(
+            ErrorKind::Invalid,
+            "`prove` needs a row of cells, and this manifest describes none",
+        )
+        .with_help("check the design with `carryfree sim`"),
+    }
 }
 
 struct Proof<'a> {

@@ -141,6 +141,16 @@ pub fn simulate(
             failure
         }
     };
+    if failure.is_none()
+        && bench.referee.passed == 0
+        && interface.formula.as_ref().is_some_and(|formula| !formula.vouched.is_empty())
+    {
+        return Err(Error::new(
+            ErrorKind::Invalid,
+            "no operands were found within the range of fit, so nothing was checked",
+        )
+        .with_help("give some with --apply, or use a wider type"));
+    }
     Ok(SimulationReport {
         module: manifest.module.clone(),
         simulator,

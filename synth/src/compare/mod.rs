@@ -9,7 +9,7 @@ mod table;
 
 use std::cmp::Ordering;
 
-use carryfree_generator::internal::{ManifestExt, PortExt};
+use carryfree_generator::internal::{ManifestExt, Operator, PortExt};
 use carryfree_generator::{Error, ErrorKind, Manifest, Op, Result};
 use carryfree_tools::{Keep, Runner};
 use serde::Serialize;
@@ -183,6 +183,17 @@ type Rivals = (Vec<(&'static str, Block)>, usize, usize);
 fn rivals(design: &Block, manifest: &Manifest, is_asic: bool) -> Result<Rivals> {
     let interface = manifest.interface()?;
     if let Some(formula) = &interface.formula {
+        if formula.has_numerals
+            || formula.values.iter().any(|value| {
+                matches!(
+                    value.operator,
+                    Operator::Digits(_) | Operator::Modulo { .. } | Operator::Fit(..)
+                )
+            })
+            || manifest.ports.iter().any(|port| port.code().is_some())
+        {
+            return Err(Error::new(ErrorKind::Invalid, "`compare` has no ordinary rival for a design that reads or gives numerals by a formula").with_help("measure it with `carryfree synth`"));
+        }
         let bits = manifest.inputs().map(|port| port.bits()).max().unwrap_or(1);
         return Ok((vec![(plain::PLAIN, plain::plain(design, &interface, formula))], bits, bits));
     }

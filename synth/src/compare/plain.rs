@@ -2,7 +2,7 @@
 //! one expression, so that the tool may merge it into one tree.
 
 use carryfree_generator::internal::{
-    Control, Extract, Formula, Interface, Operator, ValueId, WordType,
+    Control, Extract, Formula, FormulaPort, Interface, Operator, ValueId, WordType,
 };
 use carryfree_tools::Source;
 use num_bigint::BigInt;
@@ -26,6 +26,10 @@ struct PlainWriter<'a> {
 fn declared(word: WordType) -> String {
     let range = if word.bits > 1 { format!("[{}:0] ", word.bits - 1) } else { String::new() };
     format!("{}{range}", if word.signed { "signed " } else { "" })
+}
+
+fn word_of(port: &FormulaPort) -> WordType {
+    WordType { bits: port.kind.bits(), signed: port.kind.is_signed() }
 }
 
 fn literal(number: &BigInt, signed: bool) -> String {
@@ -117,7 +121,7 @@ impl<'a> PlainWriter<'a> {
 
     fn bits(&self, &Extract { input, low, bits }: &Extract) -> String {
         let port = &self.formula.inputs[input];
-        if port.word.bits == 1 {
+        if port.kind.bits() == 1 {
             format!("{{{}}}", port.name)
         } else {
             format!("{}[{}:{low}]", port.name, low + bits - 1)
@@ -174,6 +178,11 @@ impl<'a> PlainWriter<'a> {
                 self.operand(no, signed)
             ),
             &Operator::Wrap(of, _) => self.operand(of, signed),
+            Operator::Digits(_)
+            | Operator::Numeral(_)
+            | Operator::Power(_)
+            | Operator::Modulo { .. }
+            | Operator::Fit(..) => unreachable!("a formula with numerals has no plain form"),
         })
     }
 }
@@ -186,7 +195,7 @@ pub fn plain(design: &Block, interface: &Interface, formula: &Formula) -> Block 
     for (direction, side) in [("input", &formula.inputs), ("output", &formula.outputs)] {
         ports.extend(
             side.iter()
-                .map(|port| format!("{direction} wire {}{}", declared(port.word), port.name)),
+                .map(|port| format!("{direction} wire {}{}", declared(word_of(port)), port.name)),
         );
     }
     let mut text = format!("module {TOP} (\n  {}\n);\n", ports.join(",\n  "));
@@ -202,7 +211,7 @@ pub fn plain(design: &Block, interface: &Interface, formula: &Formula) -> Block 
             let register = format!("{}_out{index}_{stage}", writer.stem);
             text += &format!(
                 "  reg {}{register};\n  always @(posedge clk) {enable}{register} <= {value};\n",
-                declared(output.word)
+                declared(word_of(output))
             );
             value = register;
         }

@@ -1,8 +1,10 @@
 //! Formulas, from the command line to proved Verilog.
 
 mod drawn;
+mod drawn_numerals;
 mod errors;
 mod files;
+mod numerals;
 mod proofs;
 
 use crate::support::{Folder, Run};

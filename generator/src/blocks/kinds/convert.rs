@@ -6,6 +6,7 @@ use crate::blocks::options::{Takes, missing};
 use crate::blocks::spec::Spec;
 use crate::contract::{Request, Sign};
 use crate::error::Result;
+use crate::formula::NumeralType;
 
 pub const BLOCK: BlockKind = BlockKind {
     options: &[Takes::Width, Takes::OwnX, Takes::Stages],
@@ -26,5 +27,17 @@ pub fn recipe(spec: &Spec) -> Recipe {
 }
 
 fn settle(spec: &Spec) -> Result<Settled<'_>> {
-    cells::settle(spec, recipe(spec))
+    let (base, digits) = (&spec.system.base, spec.system.digits);
+    cells::settle(spec, recipe(spec)).map_err(|error| {
+        let is_customary = |z: NumeralType| digits.size() <= z.code.alphabet().size();
+        if !NumeralType::new(base, &spec.other, 8).customary_with_room().is_ok_and(is_customary) {
+            return error;
+        }
+        let others =
+            error.help().map(|help| format!("; without a carry, {help}")).unwrap_or_default();
+        error.with_help(format!(
+            "--op normalise --digits {} gives digits without redundancy, in depth log N{others}",
+            spec.other.alphabet()
+        ))
+    })
 }

@@ -1,5 +1,5 @@
 //! Two's complement to a numeral. Where the base's digits are groups of the word's bits, that is
-//! wiring and at most a digit set conversion. Otherwise it is division, and carries propagate.
+//! wiring and at most a digit set conversion. Otherwise each bit goes on a heap as a numeral.
 
 use std::collections::BTreeMap;
 
@@ -7,15 +7,17 @@ use num_bigint::BigInt;
 use num_traits::{ToPrimitive, Zero};
 
 use crate::blocks::converter::{self, Radix, within_limit};
+use crate::blocks::datapaths::DatapathMaker;
 use crate::blocks::kind::{BlockKind, Circuit, Settled};
 use crate::blocks::options::MAX_BITS;
 use crate::blocks::spec::Spec;
-use crate::cell::{Feed, Network};
+use crate::blocks::system_cells::{network_of, whole_cell};
+use crate::cell::Network;
 use crate::choose::Chooser;
 use crate::contract::{Direction, Interface, Port};
+use crate::datapath::WiredDigits;
 use crate::error::{Error, ErrorKind, Result};
-use crate::netlist::arithmetic::{BitHeap, constant_word, digit_from_dots, divide_once, length};
-use crate::netlist::{Bit, Extent, Graph, Library};
+use crate::netlist::Extent;
 use crate::numeration::{Alphabet, Digit, Encoding, Window};
 use crate::plan::Operand;
 
@@ -25,7 +27,7 @@ pub const BLOCK: BlockKind = BlockKind {
     ..BlockKind::new(|_| "conversion from binary".into(), settle)
 };
 
-/// Division takes logic that grows with the square of the word.
+/// The heap grows with the square of the word.
 const MAX_DIVIDED_BITS: usize = 512;
 
 /// For each position, the bits of the words that stand there: port, bit and weight.
@@ -38,10 +40,9 @@ enum Route {
         conversion: Option<Network>,
         top: i32,
     },
-    /// Each digit but the top one is this much above an ordinary digit.
+    /// So many digits hold the word if all but the top one are free of redundancy.
     Divided {
         digits: usize,
-        offset: Digit,
     },
 }
 
@@ -52,7 +53,11 @@ struct Converter<'a> {
 }
 
 fn settle(spec: &Spec) -> Result<Settled<'_>> {
-    let (Spec { request, system, code, .. }, radix) = (spec, Radix::of(spec)?);
+    let Spec { request, system, code, .. } = spec;
+    let radix = Radix::of(spec).ok_or_else(|| {
+        Error::new(ErrorKind::Unknown, format!("conversion from binary is not offered for base {}", system.base))
+            .with_help("it is for integer bases, 2i, -1+i and their mirror images; in any base a formula can take a word, as in --in a:s8 --expr \"z = a*beta\"")
+    })?;
     if radix.base[0] > 0 && !radix.is_complex() && system.digits.high() == 0 {
         return Err(Error::new(
             ErrorKind::Impossible,
@@ -72,8 +77,7 @@ fn settle(spec: &Spec) -> Result<Settled<'_>> {
     let width = request.width.map_or(converter.digits(&route), |width| width as usize);
     let z = Port::numeral("z", Direction::Output, code, width, converter.lowest());
     let interface = converter::interface(spec, radix.words("x", Direction::Input, bits), vec![z]);
-    let fill =
-        move |interface: &Interface, name: &str| Ok(converter.circuit(&route, interface, name));
+    let fill = move |interface: &Interface, name: &str| converter.circuit(&route, interface, name);
     Ok(Settled { interface, fill: Box::new(fill) })
 }
 
@@ -82,29 +86,33 @@ fn range(dots: &[(usize, usize, Digit)]) -> Alphabet {
 }
 
 impl Converter<'_> {
-    fn circuit(&self, route: &Route, interface: &Interface, name: &str) -> Circuit {
-        let (mut graph, code) = (Graph::new(&Library::OSU018), &self.spec.code);
-        let inputs = interface.inputs().iter().enumerate();
-        let words: Vec<_> = inputs.map(|(index, port)| graph.input(index, port.bits())).collect();
-        let ((mut digits, window), network) = match route {
-            Route::Wired { placement, conversion, .. } => {
-                let network = conversion.as_ref();
-                (self.wire(&mut graph, &words, placement, network, self.digits(route)), network)
-            }
-            &Route::Divided { digits, offset } => {
-                ((self.divide(&mut graph, &words[0], digits, offset), None), None)
-            }
+    fn circuit(&self, route: &Route, interface: &Interface, name: &str) -> Result<Circuit> {
+        let maker = DatapathMaker::new(self.spec);
+        let Route::Wired { placement, conversion, .. } = route else {
+            return maker.circuit(interface, name, None);
         };
-        let z = &interface.outputs()[0];
-        digits.resize(z.digits, constant_word(code.zero() as Digit, code.bits()));
-        graph.wire(z.name.clone(), &digits.concat());
-        let sections = network.into_iter().flat_map(Network::sections).cloned().collect();
-        Circuit {
-            window,
-            sections,
+        let dots = placement.iter().flat_map(|(&position, dots)| {
+            dots.iter().map(move |&(port, bit, weight)| (position, port, bit, weight))
+        });
+        let positions = self.lowest()..placement.last_key_value().map_or(0, |last| *last.0) + 1;
+        let wired = WiredDigits {
+            dots: dots.collect(),
+            code: conversion.as_ref().map_or(&self.spec.code, |network| &network.ports[0]).clone(),
+            cells: conversion
+                .iter()
+                .map(|network| whole_cell(network, positions.clone()))
+                .collect(),
+        };
+        Ok(Circuit {
+            window: Some(
+                conversion
+                    .as_ref()
+                    .map_or(Window::default(), |network| Extent::of(&network.graph()).window),
+            ),
+            sections: conversion.iter().flat_map(Network::sections).cloned().collect(),
             candidates: self.chooser.tried,
-            ..converter::circuit(&graph, interface, name)
-        }
+            ..maker.circuit(interface, name, Some(&wired))?
+        })
     }
 
     /// In base 2i, i is -2 one place below the point.
@@ -115,7 +123,7 @@ impl Converter<'_> {
     fn digits(&self, route: &Route) -> usize {
         match *route {
             Route::Wired { top, .. } => (top + 1 - self.lowest()) as usize,
-            Route::Divided { digits, .. } => digits,
+            Route::Divided { digits } => digits,
         }
     }
 
@@ -126,7 +134,7 @@ impl Converter<'_> {
         let span = BigInt::from(self.radix.size())
             .pow(width.div_ceil(ratio.spread as usize) as u32)
             * digits.size();
-        let lengths = || (1..=length(&span).min(MAX_BITS)).rev();
+        let lengths = || (1..=(span.bits() as usize).min(MAX_BITS)).rev();
         if self.radix.digit_bits().is_some() {
             for bits in lengths() {
                 let route = self.wired(bits)?;
@@ -220,43 +228,13 @@ impl Converter<'_> {
             return Ok(Route::Wired { placement, conversion: None, top });
         }
         let from = Encoding::Auto.code(&self.spec.system.base, all(&placement))?;
-        let mut network = Network::new(vec![from.clone()]);
-        network.add(
+        let network = network_of(
             self.chooser.convert(vec![Operand::plus(&from)], &self.spec.code)?,
-            &[Feed::Port(0)],
+            vec![from.clone()],
         );
         let cell = network.graph();
         let (_, above) = Extent::of(&cell).digits_beyond(&cell, &[from], &self.spec.code);
         Ok(Route::Wired { placement, conversion: Some(network), top: top + above as i32 })
-    }
-
-    fn wire(
-        &self,
-        graph: &mut Graph,
-        words: &[Vec<Bit>],
-        placement: &BitPlaces,
-        conversion: Option<&Network>,
-        count: usize,
-    ) -> (Vec<Vec<Bit>>, Option<Window>) {
-        let code = conversion.map_or(&self.spec.code, |network| &network.ports[0]);
-        let mut digit = |index: usize| {
-            let dots = placement.get(&(self.lowest() + index as i32)).into_iter().flatten();
-            digit_from_dots(
-                graph,
-                &dots.map(|&(port, bit, weight)| (words[port][bit], weight)).collect::<Vec<_>>(),
-                0,
-                code,
-            )
-        };
-        let Some(cell) = conversion.map(Network::graph) else {
-            return ((0..count).map(digit).collect(), Some(Window::default()));
-        };
-        // A ring with enough zeros above the digits is a row.
-        let extent = Extent::of(&cell);
-        let ring: Vec<_> = (0..count + extent.cells_above as usize).map(&mut digit).collect();
-        let mut digits = cell.unrolled(graph, &ring);
-        digits.truncate(count);
-        (digits, Some(extent.window))
     }
 
     fn word_range(&self, bits: usize) -> (BigInt, BigInt) {
@@ -274,9 +252,8 @@ impl Converter<'_> {
         }
     }
 
-    /// What the digits below the top one add to ordinary digits, the top one's weight, and its range
-    /// before its sign is applied.
-    fn top(&self, bits: usize, digits: usize, offset: Digit) -> (BigInt, BigInt, (BigInt, BigInt)) {
+    /// The top digit's range, before its sign is applied.
+    fn top(&self, bits: usize, digits: usize, offset: Digit) -> (BigInt, BigInt) {
         let (mut added, mut power) = (BigInt::zero(), BigInt::from(1));
         for position in 0..digits - 1 {
             let (sign, start) = self.ordinary(position, offset);
@@ -285,8 +262,7 @@ impl Converter<'_> {
         }
         let (least, most) = self.word_range(bits);
         let quotient = |value: BigInt| num_integer::Integer::div_floor(&(value - &added), &power);
-        let range = (quotient(least), quotient(most));
-        (added, power, range)
+        (quotient(least), quotient(most))
     }
 
     /// The fewest digits, all but the top one from a non-redundant part of the alphabet.
@@ -296,7 +272,7 @@ impl Converter<'_> {
             || self.radix.digit_bits().is_none() && bits > 2 * MAX_DIVIDED_BITS
         {
             return (!self.radix.is_complex())
-                .then(|| Route::Divided { digits: bits / size.ilog2() as usize, offset: 0 });
+                .then(|| Route::Divided { digits: bits / size.ilog2() as usize });
         }
         let (least, most) = (alphabet.low(), alphabet.high() - size + 1);
         let offsets = [0.clamp(least, most), (-size / 2).clamp(least, most), least, most];
@@ -304,7 +280,7 @@ impl Converter<'_> {
             / (1 + (size - 1).ilog2() as usize))
             .max(1);
         let fits = |&(digits, offset): &(usize, Digit)| {
-            let (_, _, (least, most)) = self.top(bits, digits, offset);
+            let (least, most) = self.top(bits, digits, offset);
             let sign = self.ordinary(digits - 1, offset).0;
             [least, most]
                 .iter()
@@ -312,41 +288,6 @@ impl Converter<'_> {
         };
         let mut tries =
             (fewest..bits + 4).flat_map(|digits| offsets.map(|offset| (digits, offset)));
-        tries.find(fits).map(|(digits, offset)| Route::Divided { digits, offset })
-    }
-
-    fn divide(
-        &self,
-        graph: &mut Graph,
-        word: &[Bit],
-        count: usize,
-        offset: Digit,
-    ) -> Vec<Vec<Bit>> {
-        let (added, power, (least_top, most_top)) = self.top(word.len(), count, offset);
-        let mut sum = BitHeap::default();
-        let (body, sign) = word.split_at(word.len() - usize::from(self.radix.signed));
-        sum.add_word(body, &1.into());
-        sum.add_word(sign, &self.word_range(word.len()).0);
-        let start = added + &least_top * &power;
-        let slices =
-            if self.radix.digit_bits().is_some() { self.spec.request.stages as usize } else { 1 };
-        let mut rest = sum.settle(graph, &(start, self.word_range(word.len()).1), slices).bits;
-        let mut digits = Vec::new();
-        for position in 0..count {
-            let (sign, mut start) = self.ordinary(position, offset);
-            let mut ordinary = if position + 1 < count {
-                divide_once(graph, &mut rest, self.radix.size())
-            } else {
-                rest.clone()
-            };
-            if position + 1 == count {
-                start = sign * least_top.to_i128().unwrap_or(0);
-                ordinary.truncate(length(&(&most_top - &least_top)));
-            }
-            let dots: Vec<_> =
-                ordinary.into_iter().enumerate().map(|(place, bit)| (bit, sign << place)).collect();
-            digits.push(digit_from_dots(graph, &dots, start, &self.spec.code));
-        }
-        digits
+        tries.find(fits).map(|(digits, _)| Route::Divided { digits })
     }
 }

@@ -1,17 +1,16 @@
 //! A numeral to two's complement. Carries must propagate here.
 
 use num_bigint::BigInt;
-use num_integer::Integer;
-use num_traits::{Signed, Zero};
+use num_traits::Signed;
 
 use crate::blocks::converter::{self, Radix, within_limit};
+use crate::blocks::datapaths::{self, DatapathMaker};
 use crate::blocks::kind::{BlockKind, Settled};
 use crate::blocks::options::MAX_BITS;
 use crate::blocks::spec::Spec;
-use crate::contract::{Direction, Interface, Port};
+use crate::contract::{Direction, Interface, Port, coordinate_names};
 use crate::error::{Error, ErrorKind, Result};
-use crate::netlist::arithmetic::{Interval, Positional, bits_for, length, reduce};
-use crate::netlist::{Bit, Graph, Library};
+use crate::formula::{Formula, ValueRange, WordParts, WordType};
 
 pub const BLOCK: BlockKind = BlockKind {
     options: converter::OPTIONS,
@@ -21,88 +20,87 @@ pub const BLOCK: BlockKind = BlockKind {
 /// Where powers of the base are no shifts, the logic grows with the square of the word.
 const MAX_MULTIPLIED_BITS: usize = 2048;
 
-/// The real or the imaginary part of a numeral's value.
-struct Coordinate {
-    /// Of each digit.
-    weights: Vec<BigInt>,
-    /// What it wraps by, under `--wrap`.
-    modulus: Option<BigInt>,
-    range: Interval,
-}
-
-fn coordinates(spec: &Spec, radix: Radix) -> Vec<Coordinate> {
-    let ([a, b], width) = (radix.base, spec.width());
-    let next = |[re, im]: &[BigInt; 2]| Some([re * a - im * b, re * b + im * a]);
-    let powers: Vec<_> =
-        std::iter::successors(Some([1.into(), BigInt::zero()]), next).take(width + 2).collect();
-    let coordinate = |part: usize| {
-        let weights: Vec<_> = powers[..width].iter().map(|power| power[part].clone()).collect();
-        let modulus = spec.request.wrap.then(|| powers[width][part].gcd(&powers[width + 1][part]));
-        let wrapped = |modulus: &BigInt| {
-            let least = if radix.signed { -(modulus / 2u8) } else { BigInt::zero() };
-            (least.clone(), least + modulus - 1)
-        };
-        let range =
-            modulus.as_ref().map_or_else(|| Positional(&spec.code).range(&weights), wrapped);
-        Coordinate { weights, modulus, range }
+/// Of each word.
+fn ranges(spec: &Spec, parts: WordParts) -> Vec<ValueRange> {
+    let digit = ValueRange::between(spec.system.digits.low(), spec.system.digits.high());
+    let range = |weights: Vec<BigInt>| {
+        weights
+            .iter()
+            .fold(ValueRange::between(0, 0), |sum, weight| sum.plus(&digit.scaled(weight)))
     };
-    (0..1 + usize::from(radix.is_complex())).map(coordinate).collect()
+    parts.weights(&spec.system.base, spec.width()).into_iter().map(range).collect()
 }
 
-fn settle(spec: &Spec) -> Result<Settled<'_>> {
-    let (request, radix, width) = (&spec.request, Radix::of(spec)?, spec.width());
-    let limit = if radix.digit_bits().is_some() { MAX_BITS } else { MAX_MULTIPLIED_BITS };
-    within_limit(width * radix.size().ilog2() as usize / radix.ratio.spread as usize, limit)?;
-    if request.wrap && radix.base[0] != 0 && radix.is_complex() && width % 2 == 1 {
-        return Err(Error::invalid(format!(
-            "in base {}, an odd power does not wrap the two words separately",
-            spec.system.base.text()
-        ))
-        .with_help(format!("use an even width, such as --width {}", width + 1)));
-    }
-    let coordinates = coordinates(spec, radix);
-    let ranges = || coordinates.iter().map(|coordinate| &coordinate.range);
-    if !radix.signed && request.bits.is_none() && ranges().any(|range| range.0.is_negative()) {
+/// All words have one type.
+fn word(spec: &Spec, ranges: &[ValueRange], signed: bool) -> Result<WordType> {
+    if !signed
+        && spec.request.bits.is_none()
+        && ranges.iter().any(|range| range.least.is_negative())
+    {
         return Err(Error::new(
             ErrorKind::Impossible,
             "these numerals can be negative, so no unsigned word holds them all",
         )
         .with_help("leave out --unsigned, or keep the low bits with --bits or --wrap"));
     }
-    let exact = ranges().map(|range| bits_for(range, radix.signed)).max().unwrap_or(1);
-    let bits = request.bits.map_or(exact, |bits| bits as usize);
-    within_limit(bits, MAX_BITS)?;
+    let exact = || ranges.iter().map(|range| range.word_that_is(signed).bits).max().unwrap_or(1);
+    let bits = spec.request.bits.map_or_else(exact, |bits| bits as usize);
+    within_limit(bits, MAX_BITS).map(|()| WordType { bits, signed })
+}
 
-    let x = Port::numeral("x", Direction::Input, &spec.code, width, 0);
-    let interface = converter::interface(spec, vec![x], radix.words("z", Direction::Output, bits));
-    let fill = move |interface: &Interface, name: &str| {
-        Ok(converter::circuit(&graph(spec, radix, &coordinates, interface), interface, name))
+fn settle(spec: &Spec) -> Result<Settled<'_>> {
+    let Some(radix) = Radix::of(spec) else { return to_coordinates(spec) };
+    let (base, width, parts) = (&spec.system.base, spec.width(), WordParts::Gaussian(radix.base));
+    let limit = if radix.digit_bits().is_some() { MAX_BITS } else { MAX_MULTIPLIED_BITS };
+    within_limit(width * radix.size().ilog2() as usize / radix.ratio.spread as usize, limit)?;
+    if spec.request.wrap && radix.base[0] != 0 && radix.is_complex() && width % 2 == 1 {
+        return Err(Error::invalid(format!(
+            "in base {base}, an odd power does not wrap the two words separately"
+        ))
+        .with_help(format!("use an even width, such as --width {}", width + 1)));
+    }
+    let wrapped = |modulus: BigInt| {
+        let least = if radix.signed { -(&modulus / 2u8) } else { BigInt::ZERO };
+        ValueRange { most: &least + modulus - 1, least }
     };
+    let ranges = if spec.request.wrap {
+        parts.moduli(base, width).into_iter().map(wrapped).collect()
+    } else {
+        ranges(spec, parts)
+    };
+    let words = radix.words("z", Direction::Output, word(spec, &ranges, radix.signed)?.bits);
+    let interface = converter::interface(
+        spec,
+        vec![Port::numeral("x", Direction::Input, &spec.code, width, 0)],
+        words,
+    );
+    let fill =
+        |interface: &Interface, name: &str| DatapathMaker::new(spec).circuit(interface, name, None);
     Ok(Settled { interface, fill: Box::new(fill) })
 }
 
-fn graph(spec: &Spec, radix: Radix, coordinates: &[Coordinate], interface: &Interface) -> Graph {
-    let (mut graph, value) = (Graph::new(&Library::OSU018), Positional(&spec.code));
-    let input = graph.input(0, interface.ports[0].bits());
-    let digits: Vec<_> = input.chunks(spec.code.bits()).collect();
-    for (Coordinate { weights, modulus, range }, port) in
-        coordinates.iter().zip(interface.outputs())
-    {
-        let mut sum = match radix.digit_bits() {
-            Some(_) => value.shifted(&mut graph, &digits, weights),
-            None => value.halves(&mut graph, &digits, weights),
-        };
-        let mut own = bits_for(range, range.0.is_negative());
-        match (modulus, radix.digit_bits()) {
-            (Some(modulus), Some(_)) => own = length(modulus) - 1,
-            (Some(_), None) => sum = reduce(&mut graph, &sum, &value.range(weights), range),
-            (None, _) => {}
-        }
-        let mut word =
-            sum.word(&mut graph, &BigInt::zero(), own.min(port.bits()), interface.latency as usize);
-        let sign = word.last().copied().filter(|_| range.0.is_negative());
-        word.resize(port.bits(), sign.unwrap_or(Bit::constant(false)));
-        graph.wire(port.name.clone(), &word);
+fn to_coordinates(spec: &Spec) -> Result<Settled<'_>> {
+    let base = &spec.system.base;
+    if !base.is_algebraic_integer() {
+        let why = format!(
+            "base {base} is no algebraic integer, so a numeral's value has no integer coordinates"
+        );
+        return Err(Error::new(ErrorKind::Impossible, why).with_help("--op normalise, --op sign and --op comparator read such a numeral; `carryfree decode` does so in software"));
+    } else if spec.request.wrap {
+        return Err(Error::new(
+            ErrorKind::Unknown,
+            format!("in base {base}, --wrap is not offered for coordinates"),
+        )
+        .with_help("leave it out, or use --op normalise --wrap first"));
     }
-    graph
+    let (x, names) = (datapaths::operand(spec)?, coordinate_names(base));
+    let ranges = ranges(spec, WordParts::Coordinates);
+    within_limit(ranges.iter().map(ValueRange::magnitude_bits).sum(), MAX_MULTIPLIED_BITS)?;
+    let word = word(
+        spec,
+        &ranges,
+        !spec.request.unsigned && ranges.iter().any(|range| range.least.is_negative()),
+    )?;
+    let words: Vec<_> = names.iter().map(|name| (&name[..], word)).collect();
+    datapaths::settle(spec, Formula::to_binary("x", &x, WordParts::Coordinates, &words, false))
 }

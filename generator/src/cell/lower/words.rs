@@ -42,7 +42,7 @@ fn heap(graph: &mut Graph, number: &Number, width: usize) -> BitHeap {
 
 /// A number in two's complement.
 fn binary(graph: &mut Graph, number: &Number, width: usize) -> Vec<Bit> {
-    heap(graph, number, width).word(graph, &0.into(), width, 1)
+    heap(graph, number, width).word(graph, &0.into(), width)
 }
 
 /// A plain sum, or a split at a power of two whose parts are the total's high and low bits.
@@ -62,7 +62,7 @@ pub fn split(
     let Some(high) = split.high else {
         return (Vec::new(), sum.spell(graph, low));
     };
-    let mut rest = sum.word(graph, &0.into(), width, 1);
+    let mut rest = sum.word(graph, &0.into(), width);
     let top = rest.split_off(high.weight.ilog2() as usize);
     (spell_word(graph, plan.code(high.signal), &top), spell_word(graph, low, &rest))
 }
@@ -97,7 +97,7 @@ pub fn add_carries(
             sum.add_word(&graph.select(&conditions[..values.len() - 1], &values, width), &1.into());
             constant = 0;
         }
-        sum.word(graph, &(-constant).into(), width, 1)
+        sum.word(graph, &(-constant).into(), width)
     })
 }
 

@@ -28,12 +28,22 @@ pub enum Fault {
         port: String,
         position: usize,
     },
-    /// An output of a formula. The position is its lowest wrong bit.
+    /// An output of a formula. The position is its lowest wrong bit or digit.
     WrongWord {
         port: String,
         position: usize,
         given: BigInt,
         wanted: BigInt,
+    },
+    /// The same, where the value is no integer or wraps. The position is just a place to look.
+    WrongNumeral {
+        port: String,
+        position: usize,
+    },
+    /// The value is right, but from this position up the digits are not the greedy ones.
+    NotCustomary {
+        port: String,
+        position: usize,
     },
 }
 
@@ -42,6 +52,8 @@ impl Fault {
         let (Self::IllegalCode { position, .. }
         | Self::Unknown { position, .. }
         | Self::WrongValue { position, .. }
+        | Self::WrongNumeral { position, .. }
+        | Self::NotCustomary { position, .. }
         | Self::WrongWord { position, .. }) = self;
         *position
     }
@@ -60,6 +72,10 @@ impl fmt::Display for Fault {
                 if given.bits().max(wanted.bits()) <= MAX_TOLD_BITS =>
             {
                 write!(f, "{port} has the wrong value {given}, where the formula gives {wanted}")
+            }
+            Self::WrongNumeral { port, .. } => write!(f, "{port} has a wrong value"),
+            Self::NotCustomary { port, position } => {
+                write!(f, "{port} is not the customary numeral, at position {position}")
             }
             Self::WrongValue { port, position } | Self::WrongWord { port, position, .. } => {
                 write!(f, "{port} has a wrong value, first seen at position {position}")

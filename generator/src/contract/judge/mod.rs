@@ -8,6 +8,7 @@ mod tests;
 mod words;
 
 pub use fault::Fault;
+pub use formula::port_digits;
 pub use words::Exchange;
 
 use super::cycle::Codes;
@@ -25,8 +26,8 @@ pub fn judge(
     sub: bool,
     results: &[Codes],
 ) -> Result<(), Fault> {
-    if let Some(formula) = &interface.formula {
-        return formula::judge(interface, formula, operands, results);
+    if let Some(check) = &interface.check {
+        return formula::judge(interface, check, operands, results);
     }
     let result = |port: usize| &results[port - interface.inputs().len()];
     interface.equations.iter().try_for_each(|equation| {

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 
 use super::refusal::{Check, broken, require, shortened};
 use super::{FORMAT, Manifest, Row, equations};
-use crate::contract::{Control, Direction, Equation, Interface, Op, Port, Quantity, Sign};
+use crate::contract::{Control, Direction, Equation, Interface, Port, Quantity, Sign};
 use crate::error::Result;
 use crate::formula::MAX_PORTS;
 use crate::numeration::Code;
@@ -82,9 +82,10 @@ impl Manifest {
 
     fn without_timing(&self) -> Result<Interface, String> {
         let ports: Vec<_> = self.inputs().chain(self.outputs()).cloned().collect();
-        if self.op == Op::Formula {
-            let interface = Interface::of_formula(self.base.clone(), &self.request)
-                .map_err(|error| format!("in its formula, {error}"))?;
+        if let Some(formula) =
+            self.formula(&ports).map_err(|error| format!("in its formula, {error}"))?
+        {
+            let interface = Interface::of_formula(self.base.clone(), formula);
             require!(interface.ports == ports, "its ports are not those of its formula");
             require!(
                 self.parameter.is_none() && self.online_delay.is_none(),
@@ -92,6 +93,10 @@ impl Manifest {
             );
             return Ok(interface);
         }
+        require!(
+            ports.iter().all(|port| port.radix.is_none()),
+            "only a formula's port has a radix"
+        );
         let equations = equations::read(self, &ports)?;
         let interface = Interface::new(self.base.clone(), ports, equations);
         let results = interface.equations.iter().flat_map(|equation| equation.result.ports());

@@ -2,6 +2,7 @@
 
 mod check;
 mod equations;
+mod formula;
 mod read;
 mod refusal;
 mod row;
@@ -76,7 +77,7 @@ pub struct Manifest {
     /// The steps that the cell was built from, for `prove` to check again.
     #[serde(default, skip_serializing_if = "serde_json::Value::is_null")]
     pub(crate) plans: serde_json::Value,
-    /// A formula's partial products, counters and adders, likewise.
+    /// A datapath's partial products, counters and adders, likewise.
     #[serde(default, skip_serializing_if = "serde_json::Value::is_null")]
     pub(crate) ledger: serde_json::Value,
 }
@@ -88,6 +89,8 @@ pub trait ManifestExt {
     fn interface(&self) -> Result<Interface>;
     /// `None` for a block that is no row of cells.
     fn row(&self) -> Option<&Row>;
+    /// Whether it has a datapath's ledger.
+    fn has_ledger(&self) -> bool;
     /// Whether one of the design's files still holds what was generated.
     fn is_unedited(&self, path: &str, bytes: &[u8]) -> bool;
     /// The manifest of the same design as gates in other files, with no cells and no parameter.
@@ -101,6 +104,10 @@ impl ManifestExt for Manifest {
 
     fn row(&self) -> Option<&Row> {
         self.row.as_ref()
+    }
+
+    fn has_ledger(&self) -> bool {
+        !self.ledger.is_null()
     }
 
     fn is_unedited(&self, path: &str, bytes: &[u8]) -> bool {

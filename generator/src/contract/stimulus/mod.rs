@@ -1,5 +1,6 @@
 //! What a simulation feeds a design: vectors, and around them the resets, stalls and flushes.
 
+mod numerals;
 mod palette;
 mod vectors;
 mod words;
@@ -7,25 +8,16 @@ mod words;
 use super::control::Control;
 use super::cycle::Cycle;
 use super::interface::{Interface, Protocol};
-use vectors::Vectors;
-
-/// The digits of the longest word that a serial adder is fed.
-const SERIAL_DIGITS: usize = 32;
+use vectors::{SERIAL_DIGITS, Vectors};
 
 pub struct Stimulus<'a> {
     interface: &'a Interface,
-    vectors: Vectors,
+    vectors: Vectors<'a>,
 }
 
 impl<'a> Stimulus<'a> {
     pub fn new(interface: &'a Interface, seed: u64, budget: u64) -> Self {
-        let vectors = match interface.protocol {
-            Protocol::Serial { .. } => {
-                Vectors::new(&interface.resized(SERIAL_DIGITS), seed, budget)
-            }
-            _ => Vectors::new(interface, seed, budget),
-        };
-        Self { interface, vectors }
+        Self { interface, vectors: Vectors::new(interface, seed, budget) }
     }
 
     /// How many vectors there are in all, if that is within the budget.

@@ -71,6 +71,12 @@ impl Palette {
         self.code.as_ref()?.encode(digit)
     }
 
+    /// Any of a digit's codes.
+    pub fn spelling(&self, random: &mut Rng, digit: Digit) -> u128 {
+        let other = (0..4).map(|_| self.any(random)).find(|&bits| self.digit(bits) == digit);
+        other.or(self.encode(digit)).unwrap_or(0)
+    }
+
     /// Packs a word's bits into limbs; a numeral's codes stay as they are.
     pub fn finish(&self, codes: Vec<u128>) -> Vec<u128> {
         let limb = |bits: &[u128]| bits.iter().rev().fold(0, |limb, bit| limb << 1 | bit);

@@ -2,17 +2,22 @@
 
 use fastrand::Rng;
 
+use super::numerals::NumeralDrawer;
 use super::palette::{Palette, thresholds};
 use super::words::words;
-use crate::contract::{Control, Cycle, Equation, Interface, Protocol};
+use crate::contract::{Codes, Control, Cycle, Interface, Protocol};
 use crate::numeration::Digit;
 
 /// One code for each operand, at one position.
 type DigitColumn = Vec<u128>;
 
-pub struct Vectors {
-    /// A formula has none.
-    equations: Vec<Equation>,
+/// The digits of the longest word that a serial adder is fed.
+pub const SERIAL_DIGITS: usize = 32;
+/// For operands that keep to what the user vouched for. Each try makes them smaller.
+const TRIES: usize = 24;
+
+pub struct Vectors<'a> {
+    interface: &'a Interface,
     has_sub: bool,
     palettes: Vec<Palette>,
     thresholds: Vec<Digit>,
@@ -22,21 +27,27 @@ pub struct Vectors {
     given: u64,
 }
 
-impl Vectors {
+impl<'a> Vectors<'a> {
     /// Exhaustive if there are no more than `budget` vectors.
-    pub fn new(interface: &Interface, seed: u64, budget: u64) -> Self {
+    pub fn new(interface: &'a Interface, seed: u64, budget: u64) -> Self {
         let thresholds = thresholds(interface);
-        let palettes: Vec<_> =
-            interface.inputs().iter().map(|port| Palette::new(port, &thresholds)).collect();
+        let resized = interface.flush().map(|_| interface.resized(SERIAL_DIGITS));
+        let palettes: Vec<_> = resized
+            .as_ref()
+            .unwrap_or(interface)
+            .inputs()
+            .iter()
+            .map(|port| Palette::new(port, &thresholds))
+            .collect();
         let times = |count: u64, palette: &Palette| {
             count.checked_mul((palette.legal.len() as u64).checked_pow(palette.length as u32)?)
         };
-        let (has_sub, equations) = (interface.has(Control::Subtract), interface.equations.clone());
+        let has_sub = interface.has(Control::Subtract);
         let count = palettes.iter().try_fold(1 + u64::from(has_sub), times);
         let has_state = interface.protocol != Protocol::Pipeline;
         let all = count.filter(|count| (1..=budget).contains(count) && !has_state);
         Self {
-            equations,
+            interface,
             has_sub,
             palettes,
             thresholds,
@@ -53,18 +64,53 @@ impl Vectors {
             self.has_sub && if self.all.is_some() { index % 2 == 1 } else { self.random.bool() };
         let operands = match (self.all, index % 8) {
             (Some(_), _) => self.numbered(if self.has_sub { index / 2 } else { index }),
-            (None, _) if self.equations.is_empty() => {
-                words(&mut self.random, index, self.palettes.iter().map(|palette| palette.length))
-            }
+            (None, _) if self.interface.equations.is_empty() => return self.for_formula(index),
             (None, 0) => self.filled(index / 8),
             (None, 1) => self.swept(index / 8),
             (None, 2 | 3) => self.runs(sub),
             (None, 4) => self.drawn(Palette::corner),
             (None, _) => self.drawn(Palette::any),
         };
-        let operands =
-            self.palettes.iter().zip(operands).map(|(p, codes)| p.finish(codes)).collect();
-        Cycle { sub, counts: true, ..Cycle::of(operands) }
+        let operands = self.finished(operands);
+        Cycle { sub, counts: self.interface.is_vouched(&operands), ..Cycle::of(operands) }
+    }
+
+    fn finished(&self, operands: Vec<Vec<u128>>) -> Vec<Codes> {
+        self.palettes.iter().zip(operands).map(|(palette, codes)| palette.finish(codes)).collect()
+    }
+
+    /// It does not count if no try keeps to what the user vouched for.
+    fn for_formula(&mut self, index: u64) -> Cycle {
+        let mut operands = Vec::new();
+        for tries in 0..TRIES {
+            let mut drawn = words(
+                &mut self.random,
+                if tries == 0 { index } else { u64::MAX },
+                self.palettes.iter().map(|palette| palette.length),
+            );
+            let mut drawer = NumeralDrawer::new(&self.interface.base, index, tries);
+            for ((port, palette), codes) in
+                self.interface.inputs().iter().zip(&self.palettes).zip(&mut drawn)
+            {
+                let kept = if tries < 4 {
+                    codes.len()
+                } else {
+                    (self.random.u32(..=codes.len() as u32) as usize) >> (tries / 8)
+                };
+                match port.code() {
+                    Some(_) => *codes = drawer.codes(&mut self.random, port, palette, kept),
+                    None => {
+                        let sign = codes[codes.len() - 1] & u128::from(port.is_signed_word());
+                        codes[kept..].fill(sign);
+                    }
+                }
+            }
+            operands = self.finished(drawn);
+            if self.interface.is_vouched(&operands) {
+                return Cycle { counts: true, ..Cycle::of(operands) };
+            }
+        }
+        Cycle::of(operands)
     }
 
     fn numbered(&self, mut number: u64) -> Vec<Vec<u128>> {
@@ -148,7 +194,8 @@ impl Vectors {
         let draw = if random.bool() { Palette::any } else { Palette::corner };
         let mut column: DigitColumn =
             self.palettes.iter().map(|palette| draw(palette, random)).collect();
-        let equation = &self.equations[random.u32(..self.equations.len() as u32) as usize];
+        let equations = &self.interface.equations;
+        let equation = &equations[random.u32(..equations.len() as u32) as usize];
         let inputs = equation.summands.iter().map(|summand| {
             (summand.quantity.ports()[0], if summand.sign.is_minus(sub) { -1 } else { 1 })
         });

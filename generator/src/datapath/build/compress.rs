@@ -3,6 +3,8 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use num_bigint::BigInt;
+
 use super::DatapathBuilder;
 use super::heap::{HeapNumber, PlacedBits, WeightedBits};
 use super::labels::Label;
@@ -15,10 +17,18 @@ use crate::datapath::tune::on_heap;
 use crate::formula::WordType;
 use crate::ledger::{BinaryWord, DataBit};
 
+/// More columns than these are resolved by an adder before they are shifted out.
+const MAX_RIPPLE: usize = 4;
+
 #[derive(Clone, Copy, PartialEq)]
-enum Destination {
+pub enum Destination {
     Adder,
+    /// Rows that will be counted again.
     Rows,
+    /// Two rows after as few levels as can be, and just one in so many low columns.
+    CarrySave {
+        resolved: usize,
+    },
     Match,
 }
 
@@ -67,6 +77,7 @@ impl Compressor<'_> {
     fn kept(&self, height: usize) -> usize {
         match self.destination {
             Destination::Adder if self.open.is_empty() && height % 2 == 1 => 3,
+            Destination::CarrySave { resolved } if self.open.len() < resolved => 1,
             Destination::Rows if height % 2 == 1 => 1,
             _ => 2,
         }
@@ -165,20 +176,21 @@ impl Compressor<'_> {
         });
     }
 
-    /// Counts every column, modulo 2^`width` or else exactly and without the constant. For an adder it
-    /// gives the word; otherwise the columns stay open.
-    fn run(&mut self, heap: PlacedBits, width: Option<usize>) -> Vec<DataBit> {
+    /// Counts every column, modulo 2^`width` or else exactly, and with so many low bits of the constant. For an
+    /// adder it gives the word; otherwise the columns stay open.
+    fn run(&mut self, heap: PlacedBits, width: Option<usize>, ones: usize) -> Vec<DataBit> {
         let (mut word, mut columns) = (Vec::new(), heap.columns.into_iter());
         let adds = self.destination == Destination::Adder;
         for place in 0..width.unwrap_or(usize::MAX) {
             if width.is_none()
+                && place >= ones
                 && columns.len() == 0
                 && self.carries.is_empty()
                 && (!adds || self.open.is_empty())
             {
                 break;
             }
-            let has_one = width.is_some() && heap.constant.bit(place as u64);
+            let has_one = place < ones && heap.constant.bit(place as u64);
             let column =
                 self.column(columns.next().unwrap_or_default(), has_one, width == Some(place + 1));
             if adds && self.open.is_empty() && column.rest.len() < 2 {
@@ -232,34 +244,84 @@ impl DatapathBuilder<'_> {
         word: WordType,
         label: &Label,
     ) -> BinaryWord {
-        let heap = heap.placed();
+        let heap = heap.placed(self.keeps_signs);
         BinaryWord {
-            bits: self.compressor(&heap, Destination::Adder, label).run(heap, Some(word.bits)),
+            bits: self.compressor(&heap, Destination::Adder, label).run(
+                heap,
+                Some(word.bits),
+                word.bits,
+            ),
             signed: word.signed,
         }
     }
 
-    /// The whole heap, as a constant and one row or two. No carry is dropped, even one that is always 0.
+    /// The whole heap: its columns, and what is left of its constant without so many low bits. No carry is
+    /// dropped, even one that is always 0.
+    pub(super) fn counted(
+        &mut self,
+        heap: WeightedBits,
+        destination: Destination,
+        ones: usize,
+        label: &Label,
+    ) -> (Vec<Vec<DataBit>>, BigInt) {
+        let heap = heap.placed(self.keeps_signs);
+        let constant = &heap.constant >> ones << ones;
+        let mut compressor = self.compressor(&heap, destination, label);
+        let word = compressor.run(heap, None, ones);
+        if destination == Destination::Adder {
+            return (word.into_iter().map(|bit| vec![bit]).collect(), constant);
+        }
+        let rests: Vec<_> = compressor.open.iter().map(|column| column.rest.clone()).collect();
+        compressor.close(rests.len(), |_, _| SummationEnd::Rows);
+        (rests, constant)
+    }
+
+    /// The whole heap, as a constant and one row or two.
     pub(super) fn exact(
         &mut self,
         heap: WeightedBits,
         resolves: bool,
         label: &Label,
     ) -> HeapNumber {
-        let heap = heap.placed();
-        let constant = heap.constant.clone();
-        let mut compressor = self.compressor(
-            &heap,
+        let (columns, constant) = self.counted(
+            heap,
             if resolves { Destination::Adder } else { Destination::Rows },
+            0,
             label,
         );
-        let word = compressor.run(heap, None);
-        if resolves {
-            return HeapNumber { rows: vec![BinaryWord::unsigned(word)], constant };
+        match resolves {
+            true => HeapNumber { rows: vec![BinaryWord::unsigned(columns.concat())], constant },
+            false => HeapNumber::of_columns(&columns, constant),
         }
-        let rests: Vec<_> = compressor.open.iter().map(|column| column.rest.clone()).collect();
-        compressor.close(rests.len(), |_, _| SummationEnd::Rows);
-        HeapNumber::of_columns(&rests, constant)
+    }
+
+    /// The whole heap in two rows, of which so many low columns have one bit and none of the constant.
+    pub(super) fn shifted_rows(
+        &mut self,
+        mut heap: WeightedBits,
+        places: usize,
+        label: &Label,
+    ) -> (Vec<Vec<DataBit>>, BigInt) {
+        if places > MAX_RIPPLE {
+            let (columns, constant) =
+                self.counted(heap, Destination::CarrySave { resolved: 0 }, places, label);
+            let mut parts = [WeightedBits::default(), WeightedBits::default()];
+            for (place, bits) in columns.into_iter().enumerate() {
+                bits.into_iter().for_each(|bit| {
+                    parts[usize::from(place >= places)].add(bit, BigInt::from(1) << place)
+                });
+            }
+            let [low, high] = parts;
+            let (sum, rest) = self.counted(
+                low,
+                Destination::Adder,
+                places + 1,
+                &label.inner("low", "the columns that are shifted out"),
+            );
+            heap = high;
+            heap.add_number(&HeapNumber::of_columns(&sum, constant + rest), &1.into());
+        }
+        self.counted(heap, Destination::CarrySave { resolved: places }, places, label)
     }
 
     /// Whether the heap's low bits are all 0.
@@ -270,9 +332,9 @@ impl DatapathBuilder<'_> {
         label: &Label,
     ) -> DataBit {
         heap.constant -= 1;
-        let (heap, mut flag) = (heap.placed(), DataBit::ZERO);
+        let (heap, mut flag) = (heap.placed(self.keeps_signs), DataBit::ZERO);
         let mut compressor = self.compressor(&heap, Destination::Match, label);
-        compressor.run(heap, Some(bits));
+        compressor.run(heap, Some(bits), bits);
         compressor.close(bits, |path, columns| {
             if columns.iter().all(|column| !column.rest.is_empty()) {
                 flag = path.fresh_signal();

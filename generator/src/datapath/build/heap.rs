@@ -89,8 +89,15 @@ impl WeightedBits {
     }
 
     /// Since −b = !b − 1, a negative bit goes in inverted, and the constant gathers what all such owe.
-    /// That is also all that is left of sign extension.
-    pub fn placed(mut self) -> PlacedBits {
+    /// That is also all that is left of sign extension. With `keeps_signs`, a weight is spelt in plain binary.
+    pub fn placed(mut self, keeps_signs: bool) -> PlacedBits {
+        let digits_of = |weight: &BigInt| match keeps_signs {
+            true => (0..weight.bits())
+                .filter(|&place| weight.magnitude().bit(place))
+                .map(|place| (place as usize, weight.is_negative()))
+                .collect(),
+            false => digits_of(weight),
+        };
         let mut placed = PlacedBits { columns: Vec::new(), constant: self.constant };
         for mut pair in self.pairs {
             let [one, other] = pair.members.map(|member| {
@@ -146,7 +153,7 @@ mod tests {
         heap.add_word(&BinaryWord { bits: vec![a, b, sign], signed: true }, &1.into());
         heap.add(a, 6.into());
         heap.add(!b, 2.into());
-        let placed = heap.placed();
+        let placed = heap.placed(false);
         assert_eq!(placed.constant, BigInt::from(2 - 1 - 4));
         assert_eq!(placed.into_bits(), [vec![!a], vec![], vec![!sign], vec![a]]);
     }

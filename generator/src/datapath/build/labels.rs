@@ -102,14 +102,26 @@ impl<'a> Labels<'a> {
             &self.formula.inputs[input],
             low + bits - 1,
         ) {
-            (port, _) if bits == port.word.bits && !port.word.signed => port.name.clone(),
+            (port, _)
+                if bits
+                    == port.kind.numeral().map_or(port.kind.bits(), |numeral| numeral.digits)
+                    && !port.kind.is_signed() =>
+            {
+                port.name.clone()
+            }
             (port, high) if high == low => format!("{}[{low}]", port.name),
             (port, high) => format!("{}[{high}:{low}]", port.name),
         };
         match &self.formula.values[id].operator {
             Operator::Constant(number) => number.to_string(),
             Operator::Input(input) => self.formula.inputs[*input].name.clone(),
-            Operator::Bits(extract) => bits(extract),
+            Operator::Bits(extract) | Operator::Numeral(extract) => bits(extract),
+            Operator::Digits(sum) => {
+                bits(&Extract { input: sum.input, low: sum.low, bits: sum.weights.len() })
+            }
+            Operator::Power(1) => "beta".into(),
+            Operator::Power(power) => format!("beta^{power}"),
+            Operator::Fit(value, _) => format!("fit({})", of(*value)),
             Operator::Popcount(extract) => format!("popcount({})", bits(extract)),
             Operator::Sum(terms, constant) => {
                 let term = |(value, factor): &(ValueId, BigInt)| {
@@ -139,7 +151,9 @@ impl<'a> Labels<'a> {
             Operator::Select { condition, yes, no } => {
                 format!("{} ? {} : {}", of(*condition), of(*yes), of(*no))
             }
-            Operator::Wrap(value, _) => format!("wrap({})", of(*value)),
+            Operator::Wrap(value, _) | Operator::Modulo { value, .. } => {
+                format!("wrap({})", of(*value))
+            }
         }
     }
 }

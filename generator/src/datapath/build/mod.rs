@@ -2,6 +2,7 @@
 
 mod compress;
 mod constants;
+mod digits;
 mod heap;
 mod labels;
 mod needs;
@@ -14,11 +15,18 @@ use std::rc::Rc;
 use num_bigint::BigInt;
 use rustc_hash::FxHashMap;
 
+pub use digits::WiredDigits;
+
+use super::DatapathOrder;
 use super::circuit::Datapath;
 use super::strategy::{Alternative, Raised, Strategy};
 use super::tune::Timer;
-use crate::formula::{Formula, Operator, ValueId};
-use crate::ledger::{BinaryWord, DataBit, LedgerEntry, input_words};
+use crate::error::{Error, Result};
+use crate::formula::{Formula, Operator, PortType, ValueId};
+use crate::ledger::{
+    BinaryWord, ChainBase, DataBit, LedgerEntry, PlacedDigit, input_digits, input_words,
+};
+use digits::DigitWork;
 use heap::{HeapNumber, WeightedBits};
 use labels::{Label, Labels};
 use needs::Need;
@@ -52,10 +60,15 @@ pub struct BuiltDatapath {
     pub raised: Raised,
     /// The bits that went on heaps, which is a measure of its size.
     pub dots: usize,
+    /// Whether a redundant numeral took a carry all the same.
+    pub propagates: bool,
+    /// Where the last numeral that it gives has digits.
+    pub positions: std::ops::Range<i32>,
 }
 
 struct DatapathBuilder<'a> {
     formula: &'a Formula,
+    order: DatapathOrder<'a>,
     strategy: &'a Strategy,
     labels: Labels<'a>,
     path: Datapath,
@@ -70,16 +83,37 @@ struct DatapathBuilder<'a> {
     words: Vec<Option<BinaryWord>>,
     multiples: constants::Multiples,
     triples: FxHashMap<Vec<DataBit>, Rc<HeapNumber>>,
+    /// What there is of values as digits.
+    homes: Vec<Option<ChainBase>>,
+    input_digits: Vec<Vec<PlacedDigit>>,
+    spreads: FxHashMap<(ValueId, ChainBase), Rc<[PlacedDigit]>>,
+    factors: FxHashMap<(ValueId, ChainBase), DigitWork>,
+    residues: FxHashMap<ValueId, Vec<PlacedDigit>>,
+    signs: FxHashMap<ValueId, [DataBit; 2]>,
+    /// Whether an output's digits have just one sign. Then no weight is spelt with both.
+    keeps_signs: bool,
+    propagates: bool,
+    refusal: Option<Error>,
 }
 
-/// `None` if the strategy would put more than `most_dots` on heaps.
-pub fn build(formula: &Formula, strategy: &Strategy, most_dots: usize) -> Option<BuiltDatapath> {
-    let inputs = input_words(formula);
+/// Fails too if the strategy would put more than `most_dots` on heaps.
+pub fn build(order: DatapathOrder, strategy: &Strategy, most_dots: usize) -> Result<BuiltDatapath> {
+    let (formula, inputs) = (order.formula, input_words(order.formula));
     let path = Datapath::new(inputs.iter().map(|word| word.bits.len()).sum());
     let (timer, raised, dots, combinations, numbers, words, triples) = Default::default();
+    let (spreads, factors, residues, signs, propagates, refusal) = Default::default();
     let (labels, multiples) = (Labels::of(formula), constants::Multiples::of(formula));
+    let keeps_signs =
+        formula.outputs.iter().filter_map(|output| output.kind.numeral()).any(|numeral| {
+            let digits = numeral.code.alphabet();
+            let is_redundant = numeral.base.integer().is_none_or(|radix| digits.size() > radix);
+            numeral.base.has_positive_conjugate()
+                && is_redundant
+                && (digits.low() == 0 || digits.high() == 0)
+        });
     let mut builder = DatapathBuilder {
         formula,
+        order,
         strategy,
         labels,
         path,
@@ -93,22 +127,53 @@ pub fn build(formula: &Formula, strategy: &Strategy, most_dots: usize) -> Option
         words,
         multiples,
         triples,
+        homes: needs::homes(formula),
+        input_digits: input_digits(formula),
+        spreads,
+        factors,
+        residues,
+        signs,
+        keeps_signs,
+        propagates,
+        refusal,
     };
-    for (id, need) in builder.needs().into_iter().enumerate() {
-        builder.value(id, need)?;
-    }
-    let outputs = formula
-        .outputs
-        .iter()
-        .map(|output| builder.word(output.value).resized(output.word.bits))
-        .collect();
-    let DatapathBuilder { mut path, raised, dots, .. } = builder;
+    let Some((outputs, positions)) = builder.outputs() else {
+        return Err(match builder.refusal {
+            _ if builder.dots > most_dots => {
+                Error::too_large(format!("the design has more than {most_dots} bits to add"))
+                    .with_help("use fewer digits, or split it into several designs")
+            }
+            Some(refusal) => refusal,
+            None => Error::too_large(
+                "the digits on the way to a result are too wide, or their automaton too large",
+            )
+            .with_help("use smaller digits, or smaller constants"),
+        });
+    };
+    let DatapathBuilder { mut path, raised, dots, propagates, .. } = builder;
     (path.outputs, path.choices) = (outputs, strategy.in_words(&raised));
     path.forget_gates();
-    Some(BuiltDatapath { datapath: path, raised, dots })
+    Ok(BuiltDatapath { datapath: path, raised, dots, propagates, positions })
 }
 
 impl DatapathBuilder<'_> {
+    fn outputs(&mut self) -> Option<(Vec<Vec<DataBit>>, std::ops::Range<i32>)> {
+        for (id, need) in self.needs().into_iter().enumerate() {
+            self.value(id, &need)?;
+            need.bases.iter().try_for_each(|&base| self.spread(id, base))?;
+        }
+        let (mut outputs, mut positions) = (Vec::new(), 0..0);
+        for (index, output) in self.formula.outputs.iter().enumerate() {
+            let bits;
+            (bits, positions) = match &output.kind {
+                PortType::Word(word) => (self.word(output.value).resized(word.bits), positions),
+                PortType::Numeral(numeral) => self.numeral_output(index, numeral)?,
+            };
+            outputs.push(bits);
+        }
+        Some((outputs, positions))
+    }
+
     fn ask<A: Alternative>(&mut self, value: ValueId) -> A {
         self.raised.entry(A::QUESTION).or_default().insert(value);
         A::ALL[self.strategy.answer(A::QUESTION, Some(value))]
@@ -143,12 +208,65 @@ impl DatapathBuilder<'_> {
     }
 
     /// It reads values just as `ledger::audit` does.
-    fn value(&mut self, id: ValueId, need: Need) -> Option<()> {
-        let (value, label) = (&self.formula.values[id], self.labels.of_value(id));
+    fn value(&mut self, id: ValueId, need: &Need) -> Option<()> {
+        let value = &self.formula.values[id];
         self.combinations.push(Combination::of(id));
         self.numbers.push(None);
         self.words.push(None);
+        if let Operator::Modulo { value, radix, digits } = value.operator
+            && (need.is_binary() || !need.bases.is_empty())
+        {
+            self.residue(id, value, radix, digits)?;
+        }
+        if !need.is_binary() {
+            return Some(());
+        }
+        let label = self.labels.of_value(id);
         match value.operator {
+            Operator::Numeral(_) | Operator::Power(_) => {
+                unreachable!("only an integer is needed in binary")
+            }
+            Operator::Digits(_) | Operator::Modulo { .. } => {
+                let mut heap = WeightedBits::default();
+                for digit in self.weighted_digits(id)? {
+                    digit.dots()?.into_iter().for_each(|(bit, weight)| heap.add(bit, weight));
+                }
+                let heap = heap.placed(self.keeps_signs);
+                let constant = heap.constant.clone();
+                self.settle(id, HeapNumber::of_columns(&heap.into_bits(), constant));
+            }
+            Operator::Fit(operand, _) => self.combinations[id] = self.combinations[operand].clone(),
+            Operator::Floor(operand, places) if self.floors_rows(id) && !need.word => {
+                let heap = self.heap_of_value(operand, &label)?;
+                let (columns, constant) = self.shifted_rows(heap, places, &label);
+                let dots = (0..)
+                    .zip(&columns)
+                    .flat_map(|(place, bits)| bits.iter().map(move |&bit| (place, bit)));
+                self.path.claims.push(LedgerEntry::Rows {
+                    value: id,
+                    constant: constant.clone(),
+                    dots: dots.collect(),
+                });
+                self.settle(
+                    id,
+                    HeapNumber::of_columns(
+                        columns.get(places..).unwrap_or_default(),
+                        constant >> places,
+                    ),
+                );
+                return Some(());
+            }
+            Operator::IsNegative(operand) | Operator::IsNonZero(operand)
+                if self.sign_base(operand).is_some() =>
+            {
+                let [negative, zero] = self.sign_flags(operand, self.sign_base(operand)?)?;
+                let flag = if matches!(value.operator, Operator::IsNegative(_)) {
+                    negative
+                } else {
+                    !zero
+                };
+                self.settle_word(id, BinaryWord::unsigned(vec![flag]));
+            }
             Operator::Constant(ref number) => {
                 self.words[id] = Some(BinaryWord::constant(number, value.range.word()));
                 self.combinations[id] =

@@ -42,12 +42,16 @@ impl DatapathBuilder<'_> {
         [&mut yes, &mut no]
             .into_iter()
             .for_each(|arm| arm.terms.retain(|value, _| !common.terms.contains_key(value)));
-        let (yes, no) = (self.heap_of(&yes, &label)?.placed(), self.heap_of(&no, &label)?.placed());
+        let (yes, no) = (
+            self.heap_of(&yes, &label)?.placed(self.keeps_signs),
+            self.heap_of(&no, &label)?.placed(self.keeps_signs),
+        );
 
         let mut rest = super::heap::WeightedBits::default();
         rest.add(condition, &yes.constant - &no.constant);
         rest.constant += &no.constant;
-        let (mut yes, mut no, rest) = (yes.into_bits(), no.into_bits(), rest.placed());
+        let (mut yes, mut no, rest) =
+            (yes.into_bits(), no.into_bits(), rest.placed(self.keeps_signs));
         let (constant, mut columns) = (rest.constant.clone(), rest.into_bits());
         let width = yes.len().max(no.len()).max(columns.len());
         [&mut yes, &mut no, &mut columns]

@@ -11,6 +11,9 @@ pub enum GateShape {
     Xor,
     /// The second pin where the first is set, else the third.
     Mux,
+    /// One column of a `+`. Its pins are two bits and the carry in.
+    ChainSum,
+    ChainCarry,
 }
 
 impl GateShape {
@@ -22,7 +25,7 @@ impl GateShape {
         match self {
             Self::Products(sizes) => sizes.iter().sum::<u8>().into(),
             Self::Xor => 2,
-            Self::Mux => 3,
+            Self::Mux | Self::ChainSum | Self::ChainCarry => 3,
         }
     }
 
@@ -31,6 +34,12 @@ impl GateShape {
         match (self, pins) {
             (Self::Xor, [one, other]) => gates.xor(one.clone(), other.clone()),
             (Self::Mux, [select, yes, no]) => gates.mux(select.clone(), yes.clone(), no.clone()),
+            (Self::ChainSum | Self::ChainCarry, [one, other, carry]) => {
+                match gates.xor(one.clone(), other.clone()) {
+                    half if self == Self::ChainSum => gates.xor(half, carry.clone()),
+                    half => gates.mux(half, carry.clone(), one.clone()),
+                }
+            }
             (Self::Products(sizes), _) => {
                 let mut pins = pins.iter().cloned();
                 let products = sizes.map(|size| {

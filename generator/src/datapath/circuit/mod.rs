@@ -13,7 +13,7 @@ pub use summation::{
 use rustc_hash::FxHashMap;
 
 use super::model::INPUT_ARRIVAL;
-use crate::ledger::{DataBit, LedgerEntry};
+use crate::ledger::{DataBit, DigitChain, LedgerEntry};
 
 /// Each reads only what earlier ones give.
 #[derive(Clone)]
@@ -59,11 +59,14 @@ pub struct Datapath {
     pub outputs: Vec<Vec<DataBit>>,
     /// Which bits spell which value.
     pub claims: Vec<LedgerEntry>,
+    pub chains: Vec<DigitChain>,
     pub bundles: Vec<Bundle>,
     pub paragraphs: Vec<Paragraph>,
     pub heaps: Vec<HeapLabel>,
     /// The strategy, in words.
     pub choices: Vec<String>,
+    /// Whether each adder is written as `+`, for an FPGA's carry chain, and not as its prefix network.
+    pub has_carry_chains: bool,
     known_gates: FxHashMap<(GateShape, [DataBit; 6]), DataBit>,
 }
 
@@ -111,6 +114,8 @@ impl Datapath {
         let adders =
             self.summations().filter(|sum| matches!(sum.end, SummationEnd::Adder(_))).count();
         let told = in_words(counters, adders);
+        let told =
+            if self.has_carry_chains { told.replace("prefix adder", "carry chain") } else { told };
         self.choices.iter().cloned().chain(Some(told).filter(|told| !told.is_empty())).collect()
     }
 }

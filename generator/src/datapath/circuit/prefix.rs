@@ -33,6 +33,13 @@ impl PrefixNetwork {
         })
     }
 
+    /// Kogge and Stone's network on every `step`-th column. With a step of 2 it is Han and Carlson's.
+    pub fn kogge_stone(columns: usize, step: usize) -> Self {
+        Self::by_rule(columns, &|top, low| {
+            if (top + 1) % step == 0 { top + 1 - (1 << (top - low).ilog2()) } else { top }
+        })
+    }
+
     pub fn ripple(columns: usize) -> Self {
         Self::by_rule(columns, &|top, _| top)
     }

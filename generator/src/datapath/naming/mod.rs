@@ -1,7 +1,9 @@
 //! Gives the gates their nets, stage by stage, and so makes the module.
 //!
-//! A bundle of several gates is a vector. In a large design each paragraph is a procedure, for the
-//! reasons that `netlist/module/procedures.rs` gives, and lone gates are its own variables.
+//! A bundle of several gates is a vector. In a large design each paragraph is a procedure, and lone
+//! gates are its own variables. An event-driven simulator passes every glitch along continuous assignments,
+//! where a procedure takes each step once; and Icarus needs time that grows with the square of the names
+//! in one scope.
 
 mod nets;
 mod words;
@@ -11,7 +13,7 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashSet;
 
 use super::DatapathOrder;
-use super::circuit::LogicGate;
+use super::circuit::{GateShape, LogicGate};
 use super::lower::Logic;
 use super::stages::StageSpans;
 use crate::contract::Control;
@@ -77,9 +79,9 @@ pub fn name(logic: &Logic, spans: &StageSpans, order: DatapathOrder) -> NamedLog
         controls.iter().map(|control| Terminal::input(Net::of(control.name(), 1))).collect();
     let (mut signals, mut unread) = (1.., Vec::new());
     for input in &formula.inputs {
-        let bits: Vec<_> = signals.by_ref().take(input.word.bits).collect();
+        let bits: Vec<_> = signals.by_ref().take(input.kind.bits()).collect();
         terminals.push(Terminal {
-            is_signed: input.word.signed,
+            is_signed: input.kind.is_signed(),
             ..Terminal::input(writer.nets.hold(input.name.clone(), &bits))
         });
         writer.made(&bits, None, input.name.clone());
@@ -106,7 +108,7 @@ pub fn name(logic: &Logic, spans: &StageSpans, order: DatapathOrder) -> NamedLog
     writer.statements.push(Statement::Gap);
     for (output, bits) in formula.outputs.iter().zip(&logic.outputs) {
         terminals.push(Terminal {
-            is_signed: output.word.signed,
+            is_signed: output.kind.is_signed(),
             ..Terminal::output(Net::of(&output.name, bits.len()))
         });
         writer.statements.push(Statement::Assign(output.name[..].into(), writer.nets.word(bits)));
@@ -114,7 +116,12 @@ pub fn name(logic: &Logic, spans: &StageSpans, order: DatapathOrder) -> NamedLog
     // Linters pass over what only a net named `unused` reads.
     let idle_controls =
         controls.iter().filter(|_| register_bits == 0).map(|control| control.name().into());
-    let unread: Vec<Expr> = unread.into_iter().chain(idle_controls).collect();
+    let idle_sums =
+        gates.iter().map(|gate| gate.output).filter(|bit| writer.last_readers[bit.signal()] == 0);
+    let idle_sums = Some(idle_sums.collect::<Vec<_>>())
+        .filter(|bits| !bits.is_empty())
+        .map(|bits| writer.nets.word(&bits));
+    let unread: Vec<Expr> = unread.into_iter().chain(idle_sums).chain(idle_controls).collect();
     if !unread.is_empty() {
         let net = Net::of(writer.nets.free_name("unused_bits"), 1);
         writer
@@ -167,15 +174,16 @@ impl ModuleWriter<'_> {
     }
 
     /// Some of a bundle's gates may be in an earlier stage.
-    fn bundle(&mut self, gates: &[LogicGate]) -> (Net, Expr) {
+    fn bundle(&mut self, gates: &[LogicGate]) -> (Net, Expr, Vec<usize>) {
         let (bundle, stage) = (gates[0].bundle, self.spans.made[gates[0].output.signal()]);
         let ending =
             if self.begun.insert(bundle) { String::new() } else { format!("_stage{}", stage + 1) };
-        let (value, name) = (
-            words::of_gates(gates, &self.nets),
-            self.nets.free_name(&(self.logic.bundles[bundle].name.clone() + &ending)),
-        );
-        (self.nets.hold(name, &outputs(gates)), value)
+        let (value, signals) = match gates[0].shape {
+            GateShape::ChainSum => words::of_chain(gates, &self.nets),
+            _ => (words::of_gates(gates, &self.nets), outputs(gates)),
+        };
+        let name = self.nets.free_name(&(self.logic.bundles[bundle].name.clone() + &ending));
+        (self.nets.hold(name, &signals), value, signals)
     }
 
     /// `end` counts the gates up to its last.
@@ -197,8 +205,8 @@ impl ModuleWriter<'_> {
         for part in bundles.chunks(MAX_STEPS) {
             let mut steps = Vec::new();
             for bundle in part {
-                let (net, value) = self.bundle(bundle);
-                self.made(&outputs(bundle), None, net.name.clone());
+                let (net, value, signals) = self.bundle(bundle);
+                self.made(&signals, None, net.name.clone());
                 if in_procedures {
                     steps.push(Statement::Assign(net.name[..].into(), value));
                     self.statements.push(Statement::Register(net));
@@ -220,7 +228,7 @@ impl ModuleWriter<'_> {
         let mut steps: Vec<_> = gates
             .chunks(1)
             .map(|gate| self.bundle(gate))
-            .map(|(net, value)| Statement::Wire(net, Some(value)))
+            .map(|(net, value, _)| Statement::Wire(net, Some(value)))
             .collect();
         self.made(&signals, Some(&label), name);
         signals.retain(|&signal| {

@@ -2,6 +2,7 @@
 
 use super::nets::NetTable;
 use crate::datapath::circuit::{BooleanOps, GateShape, LogicGate};
+use crate::ledger::DataBit;
 use crate::netlist::module::{Bitwise, Expr};
 
 struct Expressions;
@@ -22,6 +23,23 @@ impl BooleanOps<Expr> for Expressions {
     fn mux(&mut self, select: Expr, yes: Expr, no: Expr) -> Expr {
         Expr::mux(select, yes, no)
     }
+}
+
+/// Some columns of a carry chain as `+`, and the signals of its result: the sum bits, and perhaps the carry out.
+pub fn of_chain(gates: &[LogicGate], nets: &NetTable) -> (Expr, Vec<usize>) {
+    let sums = || gates.iter().filter(|gate| gate.shape == GateShape::ChainSum);
+    let out = gates.last().filter(|gate| gate.shape == GateShape::ChainCarry);
+    let signals: Vec<_> = sums().chain(out).map(|gate| gate.output.signal()).collect();
+    let row = |pin: usize| {
+        let mut bits: Vec<_> = sums()
+            .take(if pin == 2 { 1 } else { usize::MAX })
+            .map(|gate| gate.pins()[pin])
+            .collect();
+        bits.resize(signals.len(), DataBit::ZERO);
+        (pin == 0 || bits.iter().any(|&bit| bit != DataBit::ZERO)).then(|| nets.word(&bits))
+    };
+    let mut rows: Vec<_> = (0..3).filter_map(row).collect();
+    (if rows.len() == 1 { rows.remove(0) } else { Expr::Sum(rows) }, signals)
 }
 
 /// The first gate is the lowest bit.

@@ -3,6 +3,7 @@
 
 mod flow;
 
+use super::circuit::GateShape;
 use super::lower::Logic;
 use super::model;
 use flow::{FlowNetwork, SINK, SOURCE, UNBOUNDED};
@@ -30,6 +31,12 @@ pub fn assign(logic: &Logic, stages: usize) -> StageSpans {
     let mut made = vec![0; logic.signals];
     if stages > 1 {
         made = StageCutter::new(logic).cut(stages);
+    }
+    // A column of a `+` is in one stage, so just its carry crosses a cut.
+    for column in logic.gates.windows(2).filter(|column| column[1].shape == GateShape::ChainCarry) {
+        let [sum, carry] = [0, 1].map(|gate| column[gate].output.signal());
+        made[sum] = made[sum].min(made[carry]);
+        made[carry] = made[sum];
     }
     StageSpans { last_read: last_reads(logic, &made, stages), made }
 }

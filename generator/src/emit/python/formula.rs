@@ -4,7 +4,7 @@ use num_bigint::BigInt;
 use num_traits::Signed;
 
 use crate::emit::text::wrap;
-use crate::formula::{Extract, Formula, Operator, WordType};
+use crate::formula::{DigitSum, Extract, Formula, Operator, WordType};
 
 /// Python refuses to compile a much longer sum.
 const MAX_TERMS: usize = 4;
@@ -20,13 +20,31 @@ fn literal(number: &BigInt) -> String {
 pub fn function(formula: &Formula) -> String {
     let mut out = String::from("\n\n");
     formula.statements.iter().for_each(|statement| wrap(&mut out, "# ", "#     ", statement));
-    out += r#"def evaluate(**inputs: SupportsInt) -> dict[str, int]:
-    """Each output's exact value, by the formula. An input is its value, or its bits as unsigned."""
-    if wrong := inputs.keys() ^ {port.name for port in INPUTS}:
+    let (result, numerals) = match formula.ports().any(|port| port.kind.numeral().is_some()) {
+        true => (
+            "Any",
+            "\n\n    A numeral is given as its bits. A result is an int, or a Value where it may be none; one that wraps\n    is not reduced, so compare it by `congruent`.\n    ",
+        ),
+        false => ("int", ""),
+    };
+    out += &format!(
+        r#"def evaluate(**inputs: SupportsInt) -> dict[str, {result}]:
+    """Each output's exact value, by the formula. A word is given as its value, or its bits as unsigned.{numerals}"""
+"#
+    );
+    out += r#"    if wrong := inputs.keys() ^ {port.name for port in INPUTS}:
         raise ValueError(f"these inputs are missing or unknown: {', '.join(sorted(wrong))}")
     given = [int(inputs[port.name]) for port in INPUTS]
-    given = [n if port.code.min <= n < 0 else port.unpack(n)[0] for port, n in zip(INPUTS, given)]
 "#;
+    for (index, input) in
+        formula.inputs.iter().enumerate().filter(|input| input.1.kind.numeral().is_some())
+    {
+        out += &format!(
+            "    digits{index} = INPUTS[{index}].unpack(given[{index}])[::-1]  # of {}\n",
+            input.name
+        );
+    }
+    out += "    given = [n if port.code.min <= n < 0 else port.unpack(n)[0] for port, n in zip(INPUTS, given)]\n";
     let extracted =
         |Extract { input, low, bits }: &Extract| format!("(given[{input}] >> {low}) % 2**{bits}");
     for (id, value) in formula.values.iter().enumerate() {
@@ -47,6 +65,28 @@ pub fn function(formula: &Formula) -> String {
             }
             Operator::Product(one, other) => format!("v{one} * v{other}"),
             Operator::Floor(of, places) => format!("v{of} >> {places}"),
+            Operator::Digits(sum @ DigitSum { input, low, weights, .. }) => match sum.radix() {
+                Some(radix) => format!(
+                    "sum(d * ({radix}) ** j for j, d in enumerate(digits{input}[{low}:{}]))",
+                    low + weights.len()
+                ),
+                None => {
+                    let weights: String = weights
+                        .iter()
+                        .map(|weight| format!("\n        {},", literal(weight)))
+                        .collect();
+                    format!("sum(d * w for d, w in zip(digits{input}[{low}:], [{weights}\n    ]))")
+                }
+            },
+            Operator::Numeral(Extract { input, low, bits }) => {
+                format!("Value(dict(enumerate(digits{input}[{low}:{}])))", low + bits)
+            }
+            Operator::Power(power) => format!("Value({{{power}: 1}})"),
+            Operator::Modulo { value, radix, digits } => format!("v{value} % {radix}**{digits}"),
+            Operator::Fit(of, _) => format!("v{of}"),
+            Operator::IsNegative(of) if !formula.values[*of].is_integer => {
+                format!("int(_value(v{of}).sign() < 0)")
+            }
             Operator::IsNegative(of) => format!("int(v{of} < 0)"),
             Operator::IsNonZero(of) => format!("int(v{of} != 0)"),
             Operator::Select { condition, yes, no } => format!("v{yes} if v{condition} else v{no}"),
@@ -55,7 +95,7 @@ pub fn function(formula: &Formula) -> String {
             }
             Operator::Wrap(of, WordType { bits, .. }) => format!("v{of} % 2**{bits}"),
         };
-        out += &format!("    v{id} = {text}\n");
+        out += &format!("    v{id}{} = {text}\n", if value.is_integer { "" } else { ": Any" });
     }
     let results: Vec<_> = formula
         .outputs

@@ -10,7 +10,7 @@ use crate::numeration::Spelling;
 /// Python's keywords, and the names that the module itself needs.
 const TAKEN: &str = "False None True and as assert async await break class continue def del elif else except finally for \
 from global if import in is lambda nonlocal not or pass raise return try while with yield \
-NotImplemented ValueError abs any bin bool complex dict divmod enumerate float hash int isinstance len list max min \
+Any NotImplemented ValueError abs any bin bool complex dict divmod enumerate float hash int isinstance len list max min \
 object property range reversed sorted staticmethod str sum tuple zip \
 CONTROLS Code Decimal Fraction INPUTS LATENCY MODULE Mapping OP OUTPUTS POLYNOMIAL Port ROOT Sequence SupportsInt \
 Value _random _text _value annotations cached_property dataclass evaluate math operator";
@@ -53,8 +53,11 @@ pub fn python(&Datasheet { manifest, title, interface }: &Datasheet) -> String {
     line(String::new());
     for port in &manifest.ports {
         let Port { name, digits, lowest, .. } = port;
+        let radix = port.radix.map(|radix| format!(", radix={radix}")).unwrap_or_default();
         let (object, code) = (object(port, manifest), code(port));
-        line(format!("{object} = Port(\"{name}\", digits={digits}, lowest={lowest}, code={code})"));
+        line(format!(
+            "{object} = Port(\"{name}\", digits={digits}, lowest={lowest}, code={code}{radix})"
+        ));
     }
     line(format!(
         "INPUTS: tuple[Port, ...] = {}",

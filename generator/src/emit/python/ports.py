@@ -19,7 +19,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
-from typing import Mapping, Sequence, SupportsInt
+from typing import Any, Mapping, Sequence, SupportsInt
 
 
 class Value:
@@ -85,6 +85,24 @@ class Value:
             raise ValueError("the parts of this base are not rational; use coordinates()")
         one, other = self.coordinates()
         return one - other * b / (2 * a), other * (root if ROOT.imag > 0 else -root) / (2 * a)
+
+    def sign(self) -> int:
+        """-1, 0 or 1, in a real base."""
+        coordinates = self.coordinates()
+        if ROOT.imag and any(coordinates[1:]):
+            raise ValueError("a value has a sign only in a real base")
+        root, bits = Fraction(ROOT.real), 32
+        slack = sum(abs(c) * k * (abs(root) + 1) ** k for k, c in enumerate(coordinates))
+        while any(coordinates):
+            value = sum(c * root**k for k, c in enumerate(coordinates))
+            if abs(value) * 2**bits > slack:
+                return 1 if value > 0 else -1
+            # Newton's step doubles the bits that are right.
+            bits += bits // 2
+            slope = sum(k * p * root ** (k - 1) for k, p in enumerate(POLYNOMIAL))
+            root -= sum(p * root**k for k, p in enumerate(POLYNOMIAL)) / slope
+            root = Fraction(round(root * 4**bits), 4**bits)
+        return 0
 
     def congruent(self, other: Value | int, digits: int) -> bool:
         """Whether the two agree modulo base**digits, as an accumulator and its total do."""
@@ -205,6 +223,7 @@ class Port:
     digits: int
     lowest: int  # the power of the base that the last digit weighs
     code: Code
+    radix: int | None = None  # its own base, if that is not the design's
 
     @property
     def bits(self) -> int:
@@ -233,7 +252,10 @@ class Port:
 
     def value(self, bits: SupportsInt) -> Value:
         """The exact number that these bits stand for."""
-        return Value(dict(enumerate(reversed(self.unpack(bits)), self.lowest)))
+        digits = dict(enumerate(reversed(self.unpack(bits)), self.lowest))
+        if self.radix is None:
+            return Value(digits)
+        return Value(sum(digit * self.radix**power for power, digit in digits.items()))
 
     def random(self, source: _random.Random | None = None) -> int:
         """Legal bits for the whole port."""

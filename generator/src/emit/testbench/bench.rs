@@ -67,7 +67,7 @@ impl<'a> Bench<'a> {
 
     /// What ends the names that serve one result.
     pub fn own(&self, result: &str) -> String {
-        if self.interface.equations.len() > 1 { format!("_{result}") } else { String::new() }
+        if self.interface.equations.len() != 1 { format!("_{result}") } else { String::new() }
     }
 
     pub fn checkers(&self) -> impl Iterator<Item = Checker<'_>> {

@@ -102,7 +102,7 @@ module {module}_tb;
             Some(exchange) => words::checks(&checker, &exchange),
             None => numerals::checks(&checker),
         };
-        let formula = self.interface.formula.iter().map(|formula| formula::checks(self, formula));
+        let formula = self.interface.check.iter().map(|check| formula::checks(self, check));
         self.checkers()
             .map(checks)
             .chain(formula)
@@ -119,6 +119,8 @@ module {module}_tb;
             controls += "      roll; en = taken < LATENCY || random[9:8] != 0;\n";
             count = "if (en) taken = taken + 1;";
         }
+        let skips = self.interface.check.as_ref().is_some_and(|check| !check.breaches.is_empty());
+        let skipped = if skips { " - skipped" } else { "" };
         let endings = || {
             self.checkers()
                 .map(|checker| checker.own)
@@ -142,7 +144,7 @@ module {module}_tb;
 {controls}{remember}      #1;
 {check}      {}
       {count}
-      checked = taken - LATENCY;
+      checked = taken - LATENCY{skipped};
     end
   endtask
 ",

@@ -1,21 +1,7 @@
-//! Sizes of constants, and their recoding.
+//! The recoding of constants.
 
 use num_bigint::BigInt;
 use num_integer::Integer;
-use num_traits::{Signed, Zero};
-
-/// The least and the greatest value.
-pub type Interval = (BigInt, BigInt);
-
-pub fn length(value: &BigInt) -> usize {
-    value.bits() as usize
-}
-
-/// The fewest bits that hold a range.
-pub fn bits_for((least, most): &Interval, signed: bool) -> usize {
-    let below = if least.is_negative() { -least - 1 } else { BigInt::zero() };
-    (length(most).max(length(&below)) + usize::from(signed)).max(1)
-}
 
 /// Canonical signed digits (CSD): the places of the fewest powers of two that add up to a number, each
 /// with whether it is subtracted. A last 3 stays 1 + 2, which needs no inverter.
@@ -43,14 +29,5 @@ mod tests {
                 |(place, negative): (usize, bool)| if negative { -1 << place } else { 1 << place };
             assert_eq!(signed_digits(&value.into()).into_iter().map(power).sum::<i32>(), value);
         }
-    }
-
-    #[test]
-    fn a_range_gets_the_fewest_bits() {
-        let bits = |least: i32, most: i32, signed| bits_for(&(least.into(), most.into()), signed);
-        assert_eq!(
-            [bits(0, 0, false), bits(0, 255, false), bits(-128, 127, true), bits(-129, 0, true)],
-            [1, 8, 8, 9]
-        );
     }
 }

@@ -43,7 +43,7 @@ impl BitHeap {
 
     /// The sum, which is known to be a digit, spelt in a code. The heap has [`width_for`] columns.
     pub fn spell(&self, graph: &mut Graph, code: &Code) -> Vec<Bit> {
-        spell(graph, code, |graph, offset| self.word(graph, &offset.into(), width_for(code), 1))
+        spell(graph, code, |graph, offset| self.word(graph, &offset.into(), width_for(code)))
     }
 }
 
@@ -108,36 +108,6 @@ pub fn negated_if(graph: &mut Graph, word: &[Bit], negate: Bit) -> Vec<Bit> {
     let mut one = constant_word(0, word.len());
     one[0] = negate;
     graph.sum(&[flipped, one], word.len())
-}
-
-/// A constant plus weighted bits, which is known to be a digit, spelt in a code: by wires alone
-/// where the code has bits of those weights.
-pub fn digit_from_dots(graph: &mut Graph, dots: &[Dot], constant: Digit, code: &Code) -> Vec<Bit> {
-    if let Spelling::Weights { weights, offset } = code.spelling() {
-        let mut bits = constant_word(0, weights.len());
-        let mut free = vec![true; weights.len()];
-        let mut wire = |&(bit, weight): &Dot| {
-            let place =
-                (0..weights.len()).find(|&place| free[place] && weights[place] == weight)?;
-            (bits[place], free[place]) = (bit, false);
-            Some(())
-        };
-        if *offset == constant && dots.iter().try_for_each(&mut wire).is_some() {
-            return bits;
-        }
-    }
-    if dots.len() <= 6 {
-        let value = |bits: u128| {
-            dots.iter().enumerate().map(|(i, dot)| dot.1 * (bits >> i & 1) as Digit).sum::<Digit>()
-        };
-        let entries = (0..1 << dots.len()).map(|bits| (bits, constant + value(bits))).collect();
-        let listed = Listed { bits: dots.iter().map(|dot| dot.0).collect(), entries };
-        return graph.table(&listed, code.bits(), |digit| code.encode(digit));
-    }
-    let mut sum = BitHeap::default();
-    sum.constant += constant;
-    sum.add_number(dots, 1, width_for(code));
-    sum.spell(graph, code)
 }
 
 /// A bare word, spelt in a code.

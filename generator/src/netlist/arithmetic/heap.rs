@@ -3,18 +3,12 @@
 use num_bigint::BigInt;
 use num_integer::Integer;
 
-use super::constant::{Interval, length, signed_digits};
+use super::constant::signed_digits;
 use crate::netlist::graph::{Bit, Graph};
 use crate::numeration::Digit;
 
 /// A bit and its weight.
 pub type Dot = (Bit, Digit);
-
-/// `least` plus an unsigned word.
-pub struct OffsetWord {
-    pub bits: Vec<Bit>,
-    pub least: BigInt,
-}
 
 /// Column `i` holds bits of weight 2^`i`. The bits at one height form a row, which is one operand of
 /// a word-level sum.
@@ -81,57 +75,19 @@ impl BitHeap {
         graph.compress(self.columns)
     }
 
-    pub fn add_offset_word(&mut self, word: &OffsetWord, factor: &BigInt) {
-        self.add_word(&word.bits, factor);
-        self.constant += &word.least * factor;
-    }
-
-    /// The low bits of the sum less `offset`, added in `slices` word-level sums that a pipeline can part.
-    pub fn word(
-        &self,
-        graph: &mut Graph,
-        offset: &BigInt,
-        width: usize,
-        slices: usize,
-    ) -> Vec<Bit> {
+    /// The low bits of the sum less `offset`, from one word-level sum.
+    pub fn word(&self, graph: &mut Graph, offset: &BigInt, width: usize) -> Vec<Bit> {
         let zero = Bit::constant(false);
         let constant = (&self.constant - offset).mod_floor(&(BigInt::from(1) << width));
         let used = |place: usize| self.columns.get(place).map_or(&[][..], Vec::as_slice);
-        let (mut word, mut carry) = (Vec::new(), Vec::new());
-        let step = width.div_ceil(slices.max(1)).max(1);
-        for first in (0..width).step_by(step) {
-            let own = step.min(width - first);
-            let height = (first..first + own).map(|place| used(place).len()).max().unwrap_or(0);
-            let row = |row: usize| {
-                (first..first + own)
-                    .map(|place| used(place).get(row).copied().unwrap_or(zero))
-                    .collect()
-            };
-            let mut rows: Vec<Vec<Bit>> = (0..height).map(row).collect();
-            rows.push(
-                (first..first + own)
-                    .map(|place| Bit::constant(constant.bit(place as u64)))
-                    .collect(),
-            );
-            rows.push(carry);
-            rows.retain(|row| row.iter().any(|&bit| bit != zero));
-            let longest = rows.iter().map(Vec::len).fold(own, usize::max);
-            let with_carry =
-                (longest + length(&rows.len().saturating_sub(1).into())).min(width - first);
-            rows.iter_mut().for_each(|row| row.resize(with_carry, zero));
-            let mut sum = graph.sum(&rows, with_carry);
-            carry = sum.split_off(own);
-            word.extend(sum);
-        }
-        word
-    }
-
-    /// The sum, which is known to lie in a range.
-    pub fn settle(&self, graph: &mut Graph, (least, most): &Interval, slices: usize) -> OffsetWord {
-        OffsetWord {
-            bits: self.word(graph, least, length(&(most - least)), slices),
-            least: least.clone(),
-        }
+        let height = (0..width).map(|place| used(place).len()).max().unwrap_or(0);
+        let row = |row: usize| {
+            (0..width).map(|place| used(place).get(row).copied().unwrap_or(zero)).collect()
+        };
+        let mut rows: Vec<Vec<Bit>> = (0..height).map(row).collect();
+        rows.push((0..width).map(|place| Bit::constant(constant.bit(place as u64))).collect());
+        rows.retain(|row| row.iter().any(|&bit| bit != zero));
+        if width == 0 { Vec::new() } else { graph.sum(&rows, width) }
     }
 }
 
@@ -141,20 +97,18 @@ mod tests {
     use crate::netlist::testing::{assert_computes, empty};
 
     #[test]
-    fn words_numbers_and_a_constant_add_up_in_any_number_of_slices() {
-        for slices in 0..5 {
-            let (mut graph, mut heap) = (empty(), BitHeap::default());
-            let bits = graph.input(0, 7);
-            heap.add_word(&bits[..4], &(-23).into());
-            heap.add_number(&[(bits[4], 1), (bits[5], -2), (bits[6], -4)], 3, 9);
-            heap.constant += 100;
-            let word = heap.word(&mut graph, &7.into(), 9, slices);
-            graph.wire("z".into(), &word);
-            let bit = |x: u64, place: u64| (x >> place & 1) as i64;
-            let value =
-                |x| -23 * (x % 16) as i64 + 3 * (bit(x, 4) - 2 * bit(x, 5) - 4 * bit(x, 6)) + 93;
-            assert_computes(&graph, 7, |x| value(x).rem_euclid(512) as u64);
-        }
+    fn words_numbers_and_a_constant_add_up() {
+        let (mut graph, mut heap) = (empty(), BitHeap::default());
+        let bits = graph.input(0, 7);
+        heap.add_word(&bits[..4], &(-23).into());
+        heap.add_number(&[(bits[4], 1), (bits[5], -2), (bits[6], -4)], 3, 9);
+        heap.constant += 100;
+        let word = heap.word(&mut graph, &7.into(), 9);
+        graph.wire("z".into(), &word);
+        let bit = |x: u64, place: u64| (x >> place & 1) as i64;
+        let value =
+            |x| -23 * (x % 16) as i64 + 3 * (bit(x, 4) - 2 * bit(x, 5) - 4 * bit(x, 6)) + 93;
+        assert_computes(&graph, 7, |x| value(x).rem_euclid(512) as u64);
     }
 
     #[test]

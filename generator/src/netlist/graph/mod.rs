@@ -6,6 +6,7 @@ mod registers;
 mod table;
 #[cfg(test)]
 mod text;
+#[cfg(test)]
 mod unroll;
 
 use std::ops::Not;

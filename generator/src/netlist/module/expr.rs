@@ -141,18 +141,6 @@ impl Expr {
         parts.iter_mut().chain(last)
     }
 
-    /// Shows `visit` the name of each net that this reads. Where it gives a word, that is read instead.
-    pub fn each_read(&mut self, visit: &mut impl FnMut(&str) -> Option<Self>) {
-        match self {
-            Self::Net(name) | Self::Slice(name, _) => {
-                if let Some(other) = visit(name) {
-                    *self = other;
-                }
-            }
-            _ => self.parts().for_each(|part| part.each_read(visit)),
-        }
-    }
-
     pub fn invert_if(self, invert: bool) -> Self {
         if invert { Self::Not(Box::new(self)) } else { self }
     }

@@ -2,7 +2,6 @@
 //! gates and every comment is already decided here.
 
 mod expr;
-mod procedures;
 mod rename;
 mod size;
 

@@ -1,9 +1,8 @@
 //! Holds the file's last adders to a ripple of full adders, whatever their networks are.
 
-use carryfree_generator::internal::{AdderColumn, DataBit};
+use carryfree_generator::internal::{AdderColumn, DataBit, Decision, Decisions, NO, YES};
 use rustc_hash::FxHashMap;
 
-use super::diagram::{Decision, Decisions, NO, YES};
 use super::logic::LogicNet;
 use super::{Matched, Mismatch};
 use crate::prove::gates::{NetId, Primitive};

@@ -1,8 +1,7 @@
-//! The proof of a formula's design. The manifest's ledger equals the formula, by algebra; and each of the
+//! The proof of a design that is built from a formula. The manifest's ledger equals the formula, by algebra; and each of the
 //! ledger's entries is what the file's gates do between its wires.
 
 mod adders;
-mod diagram;
 mod kinds;
 mod logic;
 mod witness;
@@ -10,7 +9,7 @@ mod witness;
 use std::collections::BTreeSet;
 
 use carryfree_generator::internal::{
-    DataBit, Formula, Interface, Ledger, LedgerEntry, audit, stored_ledger,
+    DataBit, Formula, Interface, Ledger, LedgerEntry, Thoroughness, audit, stored_ledger,
 };
 use carryfree_generator::{ErrorKind, Manifest};
 use carryfree_tools::Source;
@@ -67,7 +66,7 @@ impl Proof<'_> {
         let (read, audited) = std::thread::scope(|scope| {
             let audited = scope.spawn(|| {
                 let ledger = stored_ledger(manifest, formula)?;
-                Ok(audit(formula, &ledger).map(|outputs| (ledger, outputs)))
+                Ok(audit(formula, &ledger, Thoroughness::Proof).map(|outputs| (ledger, outputs)))
             });
             (
                 self.yosys.module("design", module, &BTreeSet::new()),
@@ -87,6 +86,23 @@ impl Proof<'_> {
                 claim,
                 method: "polynomials of bits".into(),
             });
+            let steps: usize = ledger.chains.iter().map(|chain| chain.steps.len()).sum();
+            let facts = (steps > 0).then(|| {
+                (
+                    format!(
+                        "each step between digits keeps the value and gives legal codes; there {}",
+                        there_are(steps)
+                    ),
+                    "polynomials, and decision diagrams",
+                )
+            });
+            let assumed =
+                formula.vouched.iter().map(|what| (format!("it is assumed that {what}"), "fit"));
+            self.facts.extend(facts.into_iter().chain(assumed).map(|(claim, method)| Fact {
+                part: "mathematics",
+                claim,
+                method: method.into(),
+            }));
         }
         is_plain?;
         self.establish(
@@ -175,13 +191,17 @@ impl Proof<'_> {
             self.establish(
                 format!(
                     "each last adder adds its two rows, or compares them; there {}",
-                    if adders == 1 { "is 1".into() } else { format!("are {adders}") }
+                    there_are(adders)
                 ),
                 "decision diagrams",
             );
         }
         Ok(found.into_iter().min_by_key(|mismatch| mismatch.proved_below))
     }
+}
+
+fn there_are(count: usize) -> String {
+    if count == 1 { "is 1".into() } else { format!("are {count}") }
 }
 
 fn contents(ledger: &Ledger) -> String {

@@ -3,8 +3,9 @@
 use std::cell::Cell;
 
 use batsat::{BasicSolver, Lit, SolverInterface, lbool};
+use carryfree_generator::Port;
 use carryfree_generator::internal::{
-    Codes, Cycle, DataBit, Definition, Interface, Reading, Referee, Stimulus,
+    Codes, Cycle, DataBit, Definition, Interface, PortExt, Reading, Referee, Stimulus, chunks,
 };
 
 use super::logic::{FileLogic, LogicNet};
@@ -16,17 +17,21 @@ use crate::prove::gates::{NetId, Primitive};
 
 /// Vectors are run 64 at a time, until they have passed about this many gates or bits.
 const RANDOM_WORK: usize = 1 << 25;
+const MAX_LISTED_BITS: usize = 8;
 const MOST_VECTORS: usize = 1 << 16;
 /// The solver asks whether to stop at about every decision.
 const SOLVER_STEPS: usize = 2_000_000;
 
-/// The outputs' limbs, for each of up to 64 vectors.
+/// The outputs' codes, for each of up to 64 vectors.
 fn run(interface: &Interface, logic: &FileLogic, vectors: &[Cycle]) -> Vec<Vec<Codes>> {
     let mut values = vec![0u64; logic.nets.len()];
     for (port, nets) in logic.inputs.iter().enumerate() {
-        for (bit, &net) in nets.iter().enumerate() {
+        let places = chunks(&interface.ports[port])
+            .enumerate()
+            .flat_map(|(chunk, bits)| (0..bits).map(move |bit| (chunk, bit)));
+        for ((chunk, bit), &net) in places.zip(nets) {
             values[net] = vectors.iter().rfold(0, |later, vector| {
-                later << 1 | (vector.operands[port][bit / 128] >> (bit % 128)) as u64 & 1
+                later << 1 | (vector.operands[port][chunk] >> bit) as u64 & 1
             });
         }
     }
@@ -37,16 +42,21 @@ fn run(interface: &Interface, logic: &FileLogic, vectors: &[Cycle]) -> Vec<Vec<C
             LogicNet::Input | LogicNet::Unread => continue,
         };
     }
-    let limbs = |nets: &[NetId], lane: usize| {
-        nets.chunks(128)
-            .map(|limb| {
-                limb.iter().rfold(0, |high, &net| high << 1 | u128::from(values[net] >> lane & 1))
-            })
+    let outputs = |lane: usize| {
+        interface
+            .outputs()
+            .iter()
+            .map(|port| codes(port, &logic.outputs[&port.name], |net| values[net] >> lane & 1 == 1))
             .collect()
     };
-    (0..vectors.len())
-        .map(|lane| {
-            interface.outputs().iter().map(|port| limbs(&logic.outputs[&port.name], lane)).collect()
+    (0..vectors.len()).map(outputs).collect()
+}
+
+fn codes(port: &Port, nets: &[NetId], is_set: impl Fn(NetId) -> bool) -> Codes {
+    let mut nets = nets.iter();
+    chunks(port)
+        .map(|size| {
+            (0..size).zip(&mut nets).map(|(place, &net)| u128::from(is_set(net)) << place).sum()
         })
         .collect()
 }
@@ -112,6 +122,21 @@ impl Miter {
         output
     }
 
+    /// A wide digit is left free, and is looked at afterwards.
+    fn require_legal(&mut self, port: &Port, bits: &[Lit]) {
+        let Some(code) = port.code().filter(|code| code.bits() <= MAX_LISTED_BITS) else { return };
+        for illegal in (0..1 << code.bits()).filter(|&bits| code.decode(bits).is_none()) {
+            for digit in bits.chunks(code.bits()) {
+                self.solver.add_clause_reuse(
+                    &mut (0..)
+                        .zip(digit)
+                        .map(|(bit, literal)| literal.apply_sign(illegal >> bit & 1 == 0))
+                        .collect(),
+                );
+            }
+        }
+    }
+
     fn require_a_difference(&mut self, pairs: impl Iterator<Item = [Lit; 2]>) {
         let mut differences: Vec<_> =
             pairs.filter(|pair| pair[0] != pair[1]).map(|pair| self.gate(0b0110, &pair)).collect();
@@ -133,6 +158,9 @@ pub fn by_solver(
     solver.add_clause_reuse(&mut vec![!no]);
     let (mut miter, mut nets) = (Miter { solver, no }, vec![no; logic.nets.len()]);
     logic.inputs.iter().flatten().for_each(|&net| nets[net] = miter.fresh());
+    for (port, own) in interface.inputs().iter().zip(&logic.inputs) {
+        miter.require_legal(port, &own.iter().map(|&net| nets[net]).collect::<Vec<_>>());
+    }
     for &net in &logic.order {
         nets[net] = match &logic.nets[net] {
             LogicNet::Constant(value) => miter.no.apply_sign(!value),
@@ -174,11 +202,13 @@ pub fn by_solver(
         .zip(outputs.iter().flatten());
     miter.require_a_difference(results.map(|(&net, bit)| [nets[net], of(&signals, bit)]));
     (miter.solver.solve_limited(&[]) == lbool::TRUE).then_some(())?;
-    let limb = |limb: &[NetId]| {
-        limb.iter().rfold(0, |high, &net| {
-            high << 1 | u128::from(miter.solver.value_lit(nets[net]) == lbool::TRUE)
-        })
+    let operand = |(port, own): (&Port, &Vec<NetId>)| {
+        codes(port, own, |net| miter.solver.value_lit(nets[net]) == lbool::TRUE)
     };
-    let operands = logic.inputs.iter().map(|port| port.chunks(128).map(limb).collect()).collect();
+    let operands: Vec<_> = interface.inputs().iter().zip(&logic.inputs).map(operand).collect();
+    let is_legal = |(port, own): (&Port, &Codes)| {
+        port.code().is_none_or(|code| own.iter().all(|&bits| code.decode(bits).is_some()))
+    };
+    interface.inputs().iter().zip(&operands).all(is_legal).then_some(())?;
     first_wrong(interface, logic, vec![Cycle::of(operands)])
 }

@@ -24,6 +24,12 @@ pub struct Decisions {
     variables: u32,
 }
 
+impl Default for Decisions {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
 impl Decisions {
     pub fn new() -> Self {
         Self {
@@ -39,7 +45,8 @@ impl Decisions {
         self.node(self.variables, NO, YES)
     }
 
-    fn node(&mut self, variable: u32, low: Decision, high: Decision) -> Decision {
+    /// The variable comes after those of its parts.
+    pub(super) fn node(&mut self, variable: u32, low: Decision, high: Decision) -> Decision {
         if low == high {
             return low;
         }
@@ -47,6 +54,12 @@ impl Decisions {
         let node = *self.known.entry(key).or_insert(next);
         self.nodes.extend((node == next).then_some(key));
         node ^ low & 1
+    }
+
+    /// The first variable of a function that is no constant, and the functions where that is 0 and 1.
+    pub(super) fn parts(&self, function: Decision) -> (u32, [Decision; 2]) {
+        let variable = self.nodes[function as usize / 2].0;
+        (variable, self.cofactors(function, variable))
     }
 
     fn cofactors(&self, function: Decision, variable: u32) -> [Decision; 2] {
@@ -102,6 +115,11 @@ impl Decisions {
     }
 
     pub fn mux(&mut self, select: Decision, yes: Decision, no: Decision) -> Option<Decision> {
+        if yes == no {
+            return Some(yes);
+        } else if yes == no ^ 1 {
+            return self.xor(select, no);
+        }
         let (yes, no) = (self.and(select, yes)?, self.and(select ^ 1, no)?);
         self.or(yes, no)
     }
