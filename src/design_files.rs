@@ -65,12 +65,12 @@ pub fn write_design(
     Guard { force, elsewhere: "--name or --out", standing: &standing }.write(&files)
 }
 
-/// Version 0.1.0 sealed no manifest. Its own request tells what it held.
+/// Version 0.1.0 sealed no manifest, and wrote no ledger. Its own request tells what it held.
 fn is_as_generated(manifest: &Manifest, text: &str) -> bool {
     let lasting = |text: &str| {
         let mut json: Value = serde_json::from_str(text).ok()?;
         json.as_object_mut()?
-            .retain(|key, _| !["generator", "checksums", "seal"].contains(&&**key));
+            .retain(|key, _| !["generator", "checksums", "seal", "ledger"].contains(&&**key));
         json.get_mut("row").and_then(Value::as_object_mut).map(|row| row.shift_remove("version"));
         Some(json)
     };

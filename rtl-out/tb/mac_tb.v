@@ -85,19 +85,12 @@ module mac_tb;
   endtask
 
   localparam integer V = 34;  // bits enough for any value
-  reg [V-1:0] value [0:4];  // each part of the formula
-  reg [V-1:0] given;
-  reg [V-1:0] wanted_out_z [0:LATENCY];
+  reg [V-1:0] value [0:6];  // each part of the formula, and of the results
+  reg [15:0] past_in_a [0:LATENCY], held_in_a;
+  reg [15:0] past_in_b [0:LATENCY], held_in_b;
+  reg [31:0] past_in_c [0:LATENCY], held_in_c;
 
-  function integer ones(input [V-1:0] bits);
-    integer k;
-    begin
-      ones = 0;
-      for (k = 0; k < V; k = k + 1) ones = ones + bits[k];
-    end
-  endfunction
-
-  task compare(input [V-1:0] wanted);
+  task compare(input [V-1:0] given, input [V-1:0] wanted);
     integer k;
     if (given !== wanted) begin
       k = 0;
@@ -106,23 +99,48 @@ module mac_tb;
     end
   endtask
 
-  task remember(input integer slot);
+  task store(input integer slot);
     begin
-      value[0] = $signed(in_a);
-      value[1] = $signed(in_b);
-      value[2] = $signed(in_c);
+      past_in_a[slot] = in_a;
+      past_in_b[slot] = in_b;
+      past_in_c[slot] = in_c;
+    end
+  endtask
+
+  task evaluate(input integer slot);
+    integer k;
+    reg [V-1:0] digit;
+    begin
+      held_in_a = past_in_a[slot];
+      held_in_b = past_in_b[slot];
+      held_in_c = past_in_c[slot];
+      value[0] = $signed(held_in_a);
+      value[1] = $signed(held_in_b);
+      value[2] = $signed(held_in_c);
       value[3] = value[0] * value[1];
       value[4] = 34'h0;
       value[4] = value[4] + value[2];
       value[4] = value[4] + value[3];
-      wanted_out_z[slot] = value[4];
+      value[5] = 34'h0;
+      value[6] = $signed(out_z);
+    end
+  endtask
+
+  task remember(input integer slot);
+    integer k, tries;
+    begin
+      store(slot);
     end
   endtask
 
   task check(input integer slot);
+    integer k;
+    reg signed [W-1:0] own;
     begin
-      given = $signed(out_z);
-      compare(wanted_out_z[slot]);
+      evaluate(slot);
+      begin
+        compare(value[6], value[4]);
+      end
     end
   endtask
 

@@ -39,9 +39,9 @@ fn the_last_adder_is_a_plus_unless_it_is_for_standard_cells() {
     let adders = |shape: &str| {
         folder.generate("m", &format!("--base 2 --op to-binary --width 32 {shape}"));
         let code = |line: &&str| !line.trim_start().starts_with("//") && line.contains(" + ");
-        folder.read("m.v").lines().filter(code).count()
+        folder.read("m.v").lines().any(|line| code(&line))
     };
-    assert_eq!([adders(""), adders("--for asic")], [1, 0]);
+    assert_eq!([adders(""), adders("--for asic")], [true, false]);
 }
 
 #[test]

@@ -17,7 +17,7 @@ fn passes(example: &str) -> (Folder, String) {
     }
     folder.run(&format!("iverilog -o bench {sources}")).exits(0);
     let icarus = folder.run("vvp bench").exits(0).says(" = ");
-    let quickly = "-MAKEFLAGS OPT_FAST=-O0 -MAKEFLAGS OPT_GLOBAL=-O0";
+    let quickly = "-MAKEFLAGS OPT_FAST=-O0";
     folder
         .run(&format!("verilator --binary {quickly} --top-module {example} -o bench {sources}"))
         .exits(0);
@@ -51,7 +51,7 @@ fn checks_itself(example: &str, old: &str, new: &str) {
 
 #[test]
 fn a_256_bit_montgomery_multiplier_gives_right_products() {
-    checks_itself("montgomery", "{rest >> 1, next}", "{rest >> 1, 2'd0, next[511:0]}");
+    checks_itself("montgomery", "{rest >> 1, next}", "{rest >> 1, 4'd0, next[509:0]}");
 }
 
 #[test]

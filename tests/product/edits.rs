@@ -40,7 +40,7 @@ fn a_manifest_a_rule_a_plot_and_waves_are_guarded() {
         ("sim --base 2^16 --name m --out p --vectors 2 --width", "2", "3", "p/m.v"),
         ("explain --out rule.json --base", "2", "3", "rule.json"),
         ("search --time-limit 0.5 --out found.json --base", "2", "-2", "found.json"),
-        ("compare --base 2 --target xilinx --svg plot.svg --widths", "1", "2", "plot.svg"),
+        ("compare --base 2 --svg plot.svg --widths", "1", "2", "plot.svg"),
         ("sim adder.json --waves w.vcd --vectors", "2", "3", "w.vcd"),
     ] {
         is_guarded(&folder, &format!("{line} {first}"), &format!("{line} {second}"), file);

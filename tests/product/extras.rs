@@ -98,8 +98,8 @@ fn pictures_are_well_formed_and_show_the_steps() {
     }
     assert!(folder.read("near.svg").contains("65536*"));
     assert!(folder.read("far.svg").contains("from -2"));
-    let converter = format!("generate {WIDE} --op to-binary --emit svg");
-    folder.carryfree(&converter).exits(2).says("no cell to draw");
+    let converter = format!("generate {WIDE} --op to-binary --emit dot");
+    folder.carryfree(&converter).exits(2).says("no cell for Graphviz");
     assert!(!folder.path("rtl-out").exists());
 }
 

@@ -55,7 +55,7 @@ fn a_wrong_request_is_refused_with_what_to_try() {
         "--base 10 --width 4 --op sum",
         "--base 10 --width 4 --op convert",
         "--base 10 --width 4 --op serial",
-        "--base phi --width 4 --op to-binary --encoding binary",
+        "--base phi --width 4 --op from-binary --encoding binary",
         "--base phi --width 4 --op accumulate --encoding binary",
         "--base 10 --width 4 --bits 8",
         "--base 10 --width 4 --enable",

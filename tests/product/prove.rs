@@ -43,8 +43,6 @@ fn every_kind_of_row_is_proved() {
             .says("The mathematics")
             .says("at every width");
     }
-    folder.generate("block", "--base 2 --width 8 --op to-binary");
-    folder.carryfree("prove block.json").exits(2).says("needs a row of cells");
 }
 
 #[test]

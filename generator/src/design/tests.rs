@@ -46,7 +46,7 @@ fn every_block_is_checked_and_fails_the_check_with_an_inverted_result() {
                 .unwrap();
             *last = last.clone().invert_if(true);
         });
-        assert!(why.starts_with("the netlist is wrong (z has"), "{op}: {why}");
+        assert!(why.starts_with("the netlist is wrong (") && why.contains(" has "), "{op}: {why}");
     }
 }
 

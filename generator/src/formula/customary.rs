@@ -39,19 +39,13 @@ impl NumeralType {
                 "no customary numeral is known modulo a power: a conjugate is not outside the unit circle, so carries grow without bound",
             ));
         } else if base.is_pisot() {
-            let endless = || {
-                refusal(
-                    ErrorKind::Impossible,
-                    base,
-                    "some values have no customary numeral: their greedy digits never end",
-                )
-            };
-            (
-                NumeralForm::Greedy(base.expansion_of_one().map_err(|is_endless| {
-                    if is_endless { endless() } else { too_many_states(base) }
-                })?),
-                base.root()[0] as Digit,
-            )
+            let one = base.expansion_of_one().map_err(|is_endless| match is_endless {
+                true => self.greedy_automata().err().unwrap_or_else(|| {
+                    refusal(ErrorKind::Unknown, base, "greedy numerals are not offered: the greedy digits of 1 never end, so no short pattern tells one")
+                }),
+                false => too_many_states(base),
+            })?;
+            (NumeralForm::Greedy(one), base.root()[0] as Digit)
         } else {
             return Err(refusal(
                 ErrorKind::Unknown,
@@ -71,14 +65,7 @@ impl NumeralType {
         let (own, base, given) = (self.customary(false)?, &self.base, self.code.alphabet());
         let digits = own.code.alphabet();
         let positions = match (&own.form, base.integer()) {
-            (NumeralForm::Greedy(_), _) => {
-                let ranges =
-                    vec![if given.low() < 0 { given.hull(-given) } else { given }; self.digits];
-                GreedyAutomata::of(base, 0, &ranges).map_err(|is_endless| match is_endless {
-                    true => refusal(ErrorKind::Impossible, base, "some of these values have no customary numeral: their greedy digits never end"),
-                    false => too_many_states(base),
-                })?.positions()
-            }
+            (NumeralForm::Greedy(_), _) => self.greedy_automata()?.positions(),
             (_, Some(radix)) => {
                 let range = self.range_of(self.digits);
                 let range = if radix > 0 {
@@ -102,6 +89,19 @@ impl NumeralType {
             _ => 0..self.length_with_carries(digits)? as i32,
         };
         Ok(Self { lowest: positions.start, digits: positions.len(), ..own })
+    }
+
+    fn greedy_automata(&self) -> Result<GreedyAutomata> {
+        let (base, given) = (&self.base, self.code.alphabet());
+        let ranges = vec![if given.low() < 0 { given.hull(-given) } else { given }; self.digits];
+        GreedyAutomata::of(base, 0, &ranges).map_err(|is_endless| match is_endless {
+            true => refusal(
+                ErrorKind::Impossible,
+                base,
+                "some of these values have no customary numeral: their greedy digits never end",
+            ),
+            false => too_many_states(base),
+        })
     }
 
     /// Until the last carry has died out.

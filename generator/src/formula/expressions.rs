@@ -67,7 +67,7 @@ impl<'a> Context<'a> {
                     "{subject} only an integer, and in base {} this value may be none",
                     self.base
                 ),
-                "leave it a numeral; --op to-binary gives a numeral's coordinates as words",
+                "leave it a numeral; in the base of an algebraic integer, --op to-binary gives its coordinates",
             )),
         }
     }

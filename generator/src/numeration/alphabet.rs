@@ -12,7 +12,7 @@ pub type Digit = i128;
 
 /// The integers `min..=max`; never empty.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
-#[serde(try_from = "Ends")]
+#[serde(try_from = "StoredEnds")]
 pub struct Alphabet {
     #[serde(with = "json::digit")]
     min: Digit,
@@ -21,16 +21,16 @@ pub struct Alphabet {
 }
 
 #[derive(Deserialize)]
-struct Ends {
+struct StoredEnds {
     #[serde(with = "json::digit")]
     min: Digit,
     #[serde(with = "json::digit")]
     max: Digit,
 }
 
-impl TryFrom<Ends> for Alphabet {
+impl TryFrom<StoredEnds> for Alphabet {
     type Error = String;
-    fn try_from(Ends { min, max }: Ends) -> Result<Self, String> {
+    fn try_from(StoredEnds { min, max }: StoredEnds) -> Result<Self, String> {
         if min > max {
             return Err(format!("min {min} is above max {max}"));
         }

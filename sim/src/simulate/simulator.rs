@@ -108,6 +108,8 @@ impl Simulator {
                 arguments.extend(["-Wno-fatal", "-Wno-lint", "-Wno-style", "--no-timing"]);
                 // Verilator has no X, so every X and every register starts as a random value.
                 arguments.extend(["--x-assign", "unique", "--x-initial", "unique"]);
+                // Several versions get some trees of XORs wrong when they merge them.
+                arguments.push("-fno-const-bit-op-tree");
                 arguments.extend(["--unroll-count", "256", "-CFLAGS", &clocked]);
                 arguments.extend(build.waves.then_some("--trace"));
                 Tool::VERILATOR

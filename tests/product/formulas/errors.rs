@@ -36,7 +36,7 @@ fn an_error_points_at_its_place_and_says_what_to_try() {
         ("a:i8", "z = a", ""),
         ("a:u0", "z = a", ""),
         ("\u{3b1}:u8", "z = 1", ""),
-        ("a:u8", "z = beta*a", "--base phi"),
+        ("a:u8", "z:u9 = beta*a", "--base phi"),
         ("a,b:u1024", "z = a + a*b", ""),
         ("a:u8", "z = a", "--width 8"),
         ("a:u8", "z = a", "--op add"),

@@ -139,7 +139,7 @@ mod tests {
                 && check.evaluate(&digits)[check.requirements[0].wanted] == 1.into()
         };
         Stimulus::new(&interface, 1, 0)
-            .run(300)
+            .run(1000)
             .into_iter()
             .map(|cycle| cycle.operands)
             .filter(meets)

@@ -97,6 +97,14 @@ impl LogicGate {
         &self.pins[..self.shape.pins()]
     }
 
+    /// The same function, with no inversion at its output.
+    pub fn xor_as_mux(self) -> Self {
+        let select = self.pins[0].invert_if(self.pins[0].is_inverted());
+        let other = self.pins[1].invert_if(self.pins[0].is_inverted() != self.output.is_inverted());
+        let output = DataBit::of(self.output.signal());
+        Self { shape: GateShape::Mux, pins: padded(&[select, !other, other]), output, ..self }
+    }
+
     /// Of its signal, in terms of its pins.
     pub fn table(&self) -> u64 {
         let (rows, count) = (0..1 << self.shape.pins(), self.shape.pins());

@@ -6,6 +6,7 @@
 //! in one scope.
 
 mod nets;
+mod parity;
 mod words;
 
 use std::collections::BTreeMap;
@@ -54,7 +55,7 @@ pub fn name(logic: &Logic, spans: &StageSpans, order: DatapathOrder) -> NamedLog
         logic.signals,
         ports.chain(controls.iter().map(|control| control.name())).chain([order.module]),
     );
-    let mut gates = logic.gates.clone();
+    let mut gates = parity::safe_gates(logic);
     gates.sort_by_key(|gate| spans.made[gate.output.signal()]);
     let mut last_readers = vec![0; logic.signals];
     gates.iter().enumerate().for_each(|(index, gate)| {

@@ -11,7 +11,7 @@ use crate::numeration::Spelling;
 const TAKEN: &str = "False None True and as assert async await break class continue def del elif else except finally for \
 from global if import in is lambda nonlocal not or pass raise return try while with yield \
 Any NotImplemented ValueError abs any bin bool complex dict divmod enumerate float hash int isinstance len list max min \
-object property range reversed sorted staticmethod str sum tuple zip \
+object property range reversed round sorted staticmethod str sum tuple zip \
 CONTROLS Code Decimal Fraction INPUTS LATENCY MODULE Mapping OP OUTPUTS POLYNOMIAL Port ROOT Sequence SupportsInt \
 Value _random _text _value annotations cached_property dataclass evaluate math operator";
 

@@ -67,7 +67,7 @@ fn the_states_are_few_or_refused() {
         SignAutomaton::of(&Base::parse(base).unwrap(), 0, &[Alphabet::new(-1, 1); 40])
             .map(|found| found.automaton.widest())
     };
-    assert_eq!(["2", "phi", "sqrt(2)", "3/2"].map(widest), [Some(3), Some(9), None, None]);
+    assert_eq!(["2", "phi", "sqrt(2)", "3/2"].map(widest), [Some(3), Some(7), None, None]);
 }
 
 #[test]
@@ -121,7 +121,7 @@ fn the_two_automata_give_the_greedy_numeral() {
         }
     }
     let endless = Base::parse("x^2-3x+1").unwrap();
-    assert_eq!(GreedyAutomata::of(&endless, 0, &[Alphabet::new(0, 2); 6]).err(), Some(true));
+    assert_eq!(GreedyAutomata::of(&endless, 0, &[Alphabet::new(-1, 1); 6]).err(), Some(true));
     assert_eq!(
         ["phi", "1+sqrt(2)"].map(|base| Base::parse(base).unwrap().expansion_of_one().unwrap()),
         [[1, 1], [2, 1]]
