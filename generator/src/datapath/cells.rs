@@ -56,8 +56,17 @@ pub enum SmallFunction {
     Sum { weights: Vec<Digit>, result: Code },
 }
 
-/// The inputs' codes, and their function.
-pub type CellKey = (Vec<Arc<Code>>, SmallFunction);
+/// How a table stands to the longest path.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Urgency {
+    Unknown,
+    OnTheLongestPath,
+    /// It works while a prefix network does.
+    BesideCarries,
+}
+
+/// The inputs' codes, their function, and how soon it is needed.
+pub type CellKey = (Vec<Arc<Code>>, SmallFunction, Urgency);
 
 /// All candidates for one formula share it, so each cell is made once.
 pub struct CellStore<'a> {
@@ -87,6 +96,11 @@ impl<'a> CellStore<'a> {
     }
 
     pub fn cell(&self, key: &CellKey, copies: usize) -> Rc<Graph> {
+        let goal = match (self.goal, key.2) {
+            (Goal::Balanced, Urgency::OnTheLongestPath) => Goal::Delay,
+            (Goal::Balanced, Urgency::BesideCarries) => Goal::Area,
+            _ => self.goal,
+        };
         let annealed = || {
             let graph = first_graph(key);
             let legal = |code: &Arc<Code>| {
@@ -94,7 +108,7 @@ impl<'a> CellStore<'a> {
             };
             let ports: Option<Vec<_>> = key.0.iter().map(legal).collect();
             let Some(mut optimiser) =
-                ports.and_then(|ports| Optimiser::new(&graph, &ports, self.goal, &Library::OSU018))
+                ports.and_then(|ports| Optimiser::new(&graph, &ports, goal, &Library::OSU018))
             else {
                 return Rc::new(graph);
             };
@@ -105,7 +119,7 @@ impl<'a> CellStore<'a> {
     }
 }
 
-fn first_graph((codes, function): &CellKey) -> Graph {
+fn first_graph((codes, function, _): &CellKey) -> Graph {
     let mut graph = Graph::new(&Library::OSU018);
     let inputs: Vec<_> =
         codes.iter().enumerate().map(|(port, code)| graph.input(port, code.bits())).collect();

@@ -22,6 +22,10 @@ const START_EFFORT: f64 = 0.4;
 const RETRY_EFFORT: f64 = 0.25;
 /// The tuning has already leant towards delay, so the choice among its results leans less.
 const BALANCED_EXPONENT: f64 = 1.35;
+/// Carries between digits are the long path of a design that is otherwise carry-free, and a small part of its area.
+const SCAN_EXPONENT: f64 = 2.5;
+/// In signals.
+const MAX_MAPPED_TRIAL: usize = 8000;
 const MOST_CANDIDATES: usize = 40;
 /// All candidates together get about this many bits on their heaps, but the first few are always tried.
 const ALL_DOTS: usize = 400_000;
@@ -38,6 +42,20 @@ const ALL_TRIES_WORK: usize = 36_000;
 const ALL_MAPPINGS_WORK: usize = 2000;
 const MOST_MAPPINGS: usize = 4;
 
+/// All candidates for one formula are scored alike.
+#[derive(Clone, Copy)]
+struct Scoring {
+    goal: Goal,
+    source: ScoreSource,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum ScoreSource {
+    TuningModel,
+    /// The tuning model is not fitted to the gates of an automaton.
+    Mapper,
+}
+
 struct Entrant {
     strategy: Strategy,
     built: BuiltDatapath,
@@ -47,7 +65,7 @@ struct Entrant {
 
 struct Competition<'a> {
     order: DatapathOrder<'a>,
-    goal: Goal,
+    scoring: Scoring,
     /// Whether a redundant numeral may take a carry, as it does under the plainest answers.
     may_propagate: bool,
     tried: BTreeSet<Strategy>,
@@ -76,19 +94,24 @@ pub fn plainest(order: DatapathOrder) -> Result<Datapath> {
 pub fn best(order: DatapathOrder) -> Result<(Datapath, usize)> {
     let (mut built, goal) = (plain(order)?, order.goal);
     let may_propagate = built.propagates;
+    let is_scanned = built.datapath.has_scans && built.datapath.signals() <= MAX_MAPPED_TRIAL;
+    let scoring = Scoring {
+        goal,
+        source: if is_scanned { ScoreSource::Mapper } else { ScoreSource::TuningModel },
+    };
     let (allowed, most_dots) = (
         (ALL_DOTS / built.dots.max(1)).clamp(LEAST_CANDIDATES, MOST_CANDIDATES),
         3 * built.dots + 4096,
     );
     let entrants = vec![Entrant {
         strategy: Strategy::default(),
-        score: trial(&mut built.datapath, goal),
+        score: trial(&mut built.datapath, scoring),
         built,
     }];
     let mut competition = Competition {
         order,
         may_propagate,
-        goal,
+        scoring,
         tried: [Strategy::default()].into(),
         allowed,
         most_dots,
@@ -110,7 +133,11 @@ pub fn best(order: DatapathOrder) -> Result<(Datapath, usize)> {
     }
     let finalists =
         competition.entrants.into_iter().map(|entrant| entrant.built.datapath).collect();
-    Ok((winner(finalists, goal), competition.tried.len()))
+    let mut datapath = winner(finalists, scoring);
+    if matches!(goal, Goal::Balanced | Goal::Delay) {
+        datapath.quicken_last_counters();
+    }
+    Ok((datapath, competition.tried.len()))
 }
 
 impl Competition<'_> {
@@ -125,7 +152,7 @@ impl Competition<'_> {
                 && let Ok(mut built) = build(self.order, &strategy, self.most_dots)
                 && (self.may_propagate || !built.propagates)
             {
-                let score = trial(&mut built.datapath, self.goal);
+                let score = trial(&mut built.datapath, self.scoring);
                 // An answer that changes nothing gives the very same score.
                 let is_new = self.entrants.iter().all(|entrant| entrant.score != score);
                 if is_new
@@ -141,7 +168,7 @@ impl Competition<'_> {
         self.entrants
             .insert(self.entrants.partition_point(|other| other.score < entrant.score), entrant);
         let (least, tries) =
-            (self.entrants[0].score, tries(&self.entrants[0].built.datapath, self.goal));
+            (self.entrants[0].score, tries(&self.entrants[0].built.datapath, self.scoring.goal));
         self.entrants.retain(|entrant| entrant.score <= least * (1.0 + FINALIST_LOSS));
         self.entrants.truncate((tries / 8).clamp(1, MOST_FINALISTS));
     }
@@ -170,17 +197,28 @@ fn as_area(cost: Cost, goal: Goal) -> f64 {
         )
 }
 
-/// A tuned copy, and its score as it would be mapped.
-fn tuned(datapath: &Datapath, goal: Goal, effort: f64, seed: usize) -> (Datapath, f64) {
-    let (mut datapath, mappings) =
-        (datapath.clone(), (ALL_MAPPINGS_WORK / datapath.signals()).clamp(1, MOST_MAPPINGS));
-    let tuned = tune(&mut datapath, goal, effort, seed as u64);
+/// Of a datapath that has this cost by the tuning model: its score as it would be mapped.
+fn mapped_score(datapath: &Datapath, tuned: Cost, Scoring { goal, source }: Scoring) -> f64 {
+    let mappings = (ALL_MAPPINGS_WORK / datapath.signals()).clamp(1, MOST_MAPPINGS);
     let mapped = mapped_cost(&lower(datapath.clone()).logic, &Library::OSU018, mappings);
+    if source == ScoreSource::Mapper {
+        let exponent = if goal == Goal::Balanced { SCAN_EXPONENT } else { delay_exponent(goal) };
+        return mapped.area * libm::pow(mapped.delay, exponent);
+    }
     // The mapper foresees the area well. For the delay, the mean of the two is better than either.
-    (datapath, as_area(Cost { area: mapped.area, delay: mapped.delay.midpoint(tuned.delay) }, goal))
+    as_area(Cost { area: mapped.area, delay: mapped.delay.midpoint(tuned.delay) }, goal)
 }
 
-fn winner(mut finalists: Vec<Datapath>, goal: Goal) -> Datapath {
+/// A tuned copy, and its score.
+fn tuned(datapath: &Datapath, scoring: Scoring, effort: f64, seed: usize) -> (Datapath, f64) {
+    let mut datapath = datapath.clone();
+    let tuned = tune(&mut datapath, scoring.goal, effort, seed as u64);
+    let score = mapped_score(&datapath, tuned, scoring);
+    (datapath, score)
+}
+
+fn winner(mut finalists: Vec<Datapath>, scoring: Scoring) -> Datapath {
+    let goal = scoring.goal;
     let tries = tries(&finalists[0], goal);
     if tries < 4 {
         tune(&mut finalists[0], goal, 1.0, 0);
@@ -190,22 +228,24 @@ fn winner(mut finalists: Vec<Datapath>, goal: Goal) -> Datapath {
     let better =
         |one: (Datapath, f64), other: (Datapath, f64)| if other.1 < one.1 { other } else { one };
     let starts = (tries / 3).max(finalists.len());
-    let fresh =
-        (0..starts).map(|seed| tuned(&finalists[seed % finalists.len()], goal, START_EFFORT, seed));
+    let fresh = (0..starts)
+        .map(|seed| tuned(&finalists[seed % finalists.len()], scoring, START_EFFORT, seed));
     let mut best = fresh.reduce(better).expect("there is a finalist");
     for seed in starts..starts + tries / 2 {
-        let other = tuned(&best.0, goal, RETRY_EFFORT, seed);
+        let other = tuned(&best.0, scoring, RETRY_EFFORT, seed);
         best = better(best, other);
     }
     best.0
 }
 
-fn trial(datapath: &mut Datapath, goal: Goal) -> f64 {
+fn trial(datapath: &mut Datapath, scoring: Scoring) -> f64 {
+    let goal = scoring.goal;
     let in_cells = tune(datapath, goal, TRIAL_EFFORT, 0);
     match goal {
         Goal::Lut4 | Goal::Lut6 => {
             as_area(Cost::of(&graph(&lower(datapath.clone()).logic), goal, &Library::OSU018), goal)
         }
+        _ if scoring.source == ScoreSource::Mapper => mapped_score(datapath, in_cells, scoring),
         _ => as_area(in_cells, goal),
     }
 }

@@ -36,6 +36,11 @@ macro_rules! questions {
 }
 
 questions! {
+    /// What the sign of a sum of numerals is read from.
+    SignSource {
+        Totals = "",
+        Cells = "a sign read after a row of cells",
+    }
     /// The partial products of two words.
     Recoding {
         Plain = "plain partial products",
@@ -88,6 +93,11 @@ questions! {
         Sklansky = "",
         KoggeStone = "carries by Kogge and Stone's network",
         HanCarlson = "carries by Han and Carlson's network",
+    }
+    /// What tells whether a position of two digits makes a carry.
+    CarryOut {
+        Total = "",
+        Pair = "carries straight from the digits",
     }
     /// How a digit takes one of two carries.
     CarryIn {

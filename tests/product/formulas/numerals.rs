@@ -28,8 +28,12 @@ fn the_digits_of_a_result_are_a_promise_whatever_is_optimised() {
     for system in systems {
         let sizes = |goal: &str| {
             let expr = "same = x; sum = x + y; shifted = beta*x + y; weighted = 3*x + 2*y + 1; product = x*y";
-            folder.formula("m", "x,y:d3", expr, &format!("--base {system} --optimize {goal}")).exits(0);
-            let size = |port: &crate::probe::ProbePort| format!(" {} {}@{}", port.name(), port.digits(), port.lowest());
+            folder
+                .formula("m", "x,y:d3", expr, &format!("--base {system} --optimize {goal}"))
+                .exits(0);
+            let size = |port: &crate::probe::ProbePort| {
+                format!(" {} {}@{}", port.name(), port.digits(), port.lowest())
+            };
             Probe::of(&folder, "m").outputs.iter().map(size).collect::<String>()
         };
         let own = sizes("lut4");

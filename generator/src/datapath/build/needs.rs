@@ -2,7 +2,7 @@
 
 use super::DatapathBuilder;
 use super::digits::is_decided_at_the_top;
-use crate::datapath::strategy::{Factor, Reuse, Selection};
+use crate::datapath::strategy::{Alternative, Factor, Reuse, Selection, SignSource};
 use crate::formula::{Formula, Operator, PortType, ValueId, signed_digit_count};
 use crate::ledger::ChainBase;
 
@@ -88,8 +88,21 @@ impl DatapathBuilder<'_> {
     pub(super) fn sign_base(&self, id: ValueId) -> Option<ChainBase> {
         let (value, home) = (&self.formula.values[id], self.homes[id]?);
         let is_plain = matches!(&value.operator, Operator::Digits(sum) if is_decided_at_the_top(&home.base(self.formula), sum.alphabet));
-        (!value.is_integer || home != ChainBase::Beta && (is_plain || !has_shifts(home)))
-            .then_some(home)
+        let is_positional = is_plain || !has_shifts(home) || self.reads_sign_after_cells(id);
+        (!value.is_integer || home != ChainBase::Beta && is_positional).then_some(home)
+    }
+
+    /// Whether a value is a sum of numerals in the request's base, which its cells could add.
+    fn is_sum_for_cells(&self, id: ValueId) -> bool {
+        self.order.cells.source.is_some()
+            && self.homes[id] == Some(ChainBase::of(&self.formula.base))
+            && matches!(self.formula.values[id].operator, Operator::Sum(..))
+    }
+
+    pub(super) fn reads_sign_after_cells(&self, id: ValueId) -> bool {
+        self.is_sum_for_cells(id)
+            && SignSource::ALL[self.strategy.answer(SignSource::QUESTION, Some(id))]
+                == SignSource::Cells
     }
 
     pub(super) fn needs(&mut self) -> Vec<Need> {
@@ -152,6 +165,11 @@ impl DatapathBuilder<'_> {
                 Reuse::Redundant => need.rows = true,
                 Reuse::Merged => {}
             }
+        }
+        if let Operator::IsNegative(operand) | Operator::IsNonZero(operand) = *operator
+            && self.is_sum_for_cells(operand)
+        {
+            self.ask::<SignSource>(operand);
         }
         match *operator {
             Operator::IsNegative(operand) | Operator::IsNonZero(operand)

@@ -67,6 +67,8 @@ pub struct Datapath {
     pub choices: Vec<String>,
     /// Whether each adder is written as `+`, for an FPGA's carry chain, and not as its prefix network.
     pub has_carry_chains: bool,
+    /// Whether an automaton runs over digits.
+    pub has_scans: bool,
     known_gates: FxHashMap<(GateShape, [DataBit; 6]), DataBit>,
 }
 
@@ -105,6 +107,26 @@ impl Datapath {
         self.steps
             .iter()
             .filter_map(|step| if let DatapathStep::Sum(sum) = step { Some(&**sum) } else { None })
+    }
+
+    /// Where all of a design is a few counters deep, none has time to spare, though the model sees some wherever a
+    /// bit has many readers. The smallest carry gate is then not worth its delay.
+    pub fn quicken_last_counters(&mut self) {
+        const SHALLOW: usize = 3;
+        let is_shallow = |sum: &Summation| {
+            (matches!(sum.end, SummationEnd::Rows) || sum.columns.len() <= SHALLOW)
+                && sum.columns.iter().all(|column| column.counters.len() <= SHALLOW)
+        };
+        if !self.summations().all(is_shallow) {
+            return;
+        }
+        for step in &mut self.steps {
+            let DatapathStep::Sum(sum) = step else { continue };
+            let counters = sum.columns.iter_mut().flat_map(|column| &mut column.counters);
+            for counter in counters.filter(|counter| counter.kind == CounterKind::Mux) {
+                counter.kind = CounterKind::AndOr;
+            }
+        }
     }
 
     /// What was chosen and built, in words.

@@ -16,7 +16,7 @@ pub struct Violation {
 /// All the ways to fill the digits that one carry reads. Consecutive steps share all digits but
 /// one: a way `w` has the digits `w % behind` in common with the step before, and `w / first` with
 /// the step after.
-struct Transition {
+struct CarryFillings {
     coefficient: i64,
     entries: Vec<u32>,
     behind: usize,
@@ -24,7 +24,7 @@ struct Transition {
 }
 
 pub struct Windows {
-    steps: Vec<Transition>,
+    steps: Vec<CarryFillings>,
     /// The step of the output position's own carry, and its own digits for each way.
     pivot: usize,
     own: Vec<[i64; 2]>,
@@ -69,7 +69,7 @@ impl Windows {
                 stride *= column.classes();
             }
             let behind = entries.len() / starts[width - 1].len();
-            steps.push(Transition {
+            steps.push(CarryFillings {
                 coefficient: c as i64,
                 entries,
                 behind,
@@ -88,11 +88,11 @@ impl Windows {
 
     /// The worst window through each way of the pivot, where `sign · digit` passes the limit.
     fn beyond(&self, table: &[i64], sign: i64, limit: i64) -> Vec<Violation> {
-        let gain = |step: &Transition, way: usize| {
+        let gain = |step: &CarryFillings, way: usize| {
             sign * step.coefficient * table[step.entries[way] as usize]
         };
         let sum = |best: Option<&Best>, state: usize| best.map_or(0, |best| best[state].0);
-        let sweep = |steps: &mut dyn Iterator<Item = &Transition>, forwards: bool| {
+        let sweep = |steps: &mut dyn Iterator<Item = &CarryFillings>, forwards: bool| {
             let mut all: Vec<Best> = Vec::new();
             for step in steps {
                 let mut best =
@@ -123,7 +123,7 @@ impl Windows {
         let wrong: Vec<usize> =
             (0..pivot.entries.len()).filter(|&way| worst(way) > limit).collect();
         let fault = |&way: &usize| {
-            let term = |step: &Transition, way: usize| {
+            let term = |step: &CarryFillings, way: usize| {
                 (step.entries[way] as usize, Digit::from(sign * step.coefficient))
             };
             let mut terms = vec![term(pivot, way)];

@@ -4,7 +4,7 @@ use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use crate::datapath::build::DatapathBuilder;
-use crate::datapath::cells::{CellKey, SmallFunction, combinations};
+use crate::datapath::cells::{CellKey, SmallFunction, Urgency, combinations};
 use crate::datapath::circuit::GateShape;
 use crate::ledger::{DataBit, PlacedDigit};
 use crate::netlist::{Bit, Graph, Operation};
@@ -28,7 +28,12 @@ impl Lookup {
     pub fn new(digits: &[&PlacedDigit], function: SmallFunction) -> Self {
         let (codes, bits) =
             digits.iter().map(|digit| (digit.code.clone(), digit.bits.clone())).unzip();
-        Self((codes, function), bits)
+        Self((codes, function, Urgency::Unknown), bits)
+    }
+
+    pub fn with(mut self, urgency: Urgency) -> Self {
+        self.0.2 = urgency;
+        self
     }
 
     /// `function` gets the digits without their weights, and gives so many bits.

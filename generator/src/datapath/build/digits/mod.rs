@@ -9,6 +9,7 @@ mod copies;
 mod heap;
 mod normal;
 mod output;
+mod pairs;
 mod rows;
 mod scan;
 mod sign;

@@ -6,12 +6,14 @@ use num_bigint::BigInt;
 
 use super::DigitWork;
 use super::copies::{Lookup, can_list};
+use super::pairs::has_pairs;
 use super::scan::{Scan, any_bit, any_pair};
 use super::sign::{Thermometer, at_positions};
 use super::totals::total_code;
 use crate::datapath::build::DatapathBuilder;
+use crate::datapath::cells::Urgency;
 use crate::datapath::circuit::Datapath;
-use crate::datapath::strategy::{CarryIn, Lookahead};
+use crate::datapath::strategy::{CarryIn, CarryOut, Lookahead};
 use crate::ledger::{DataBit, Lemma, PlacedDigit};
 use crate::numeration::{Alphabet, CarryAutomaton, Code, Digit, GreedyAutomata, GreedyStep};
 
@@ -81,17 +83,25 @@ impl DatapathBuilder<'_> {
         if is_done || top == 0 {
             return self.spell_below(work, code, top);
         }
-        self.totals(work, |digits, range| {
-            let is_single = matches!(digits, [only] if only.weight == 1.into());
-            (!is_single && digits[0].position < top).then(|| total_code(range).into())
-        })?;
+        let reads_pairs = has_pairs(&work.digits, top)
+            && self.ask::<CarryOut>(work.label.value) == CarryOut::Pair;
+        if !reads_pairs {
+            self.totals(work, |digits, range| {
+                let is_single = matches!(digits, [only] if only.weight == 1.into());
+                (!is_single && digits[0].position < top).then(|| total_code(range).into())
+            })?;
+        }
         let (spread, polynomial) = work.base.carry_chains();
         let takes = self.apart(&work.digits, &work.stem("carry"));
+        let [scanned, totals] = match reads_pairs {
+            true => self.joined_and_added(work, &takes, top)?,
+            false => [takes.clone(), takes.clone()],
+        };
         let mut gives: Vec<_> =
             takes.iter().filter(|digit| digit.position >= top).cloned().collect();
         for first in 0..top.min(spread as i32) {
             let positions: Vec<_> = (first..top).step_by(spread).collect();
-            let digits = at_positions(&takes, positions.iter().copied());
+            let digits = at_positions(&totals, positions.iter().copied());
             let ranges: Vec<_> = digits
                 .iter()
                 .map(|digit| digit.map_or(Alphabet::new(0, 0), |digit| digit.code.alphabet()))
@@ -106,7 +116,7 @@ impl DatapathBuilder<'_> {
             let scan = self.scanned(
                 work,
                 &carries.automaton,
-                &digits,
+                &at_positions(&scanned, positions.iter().copied()),
                 (&stem, &format!("The carries of {}, from its low end", work.label.name)),
             )?;
             let chain = CarryScan { carries, scan, stem };
@@ -178,7 +188,7 @@ impl DatapathBuilder<'_> {
                 lookups.push(if way == CarryIn::Added {
                     Lookup::listed(&inputs, code.bits(), spelt)
                 } else {
-                    Lookup::listed(&inputs[1..], 2 * code.bits(), both)
+                    Lookup::listed(&inputs[1..], 2 * code.bits(), both).with(Urgency::BesideCarries)
                 });
                 gives.push(PlacedDigit::new(position, &listed_code, Vec::new()));
             } else if let [constant, leading] = *polynomial {

@@ -254,6 +254,7 @@ impl Scan {
         stem: &str,
         lookahead: Lookahead,
     ) -> Self {
+        path.has_scans = true;
         let mut arrivals = Vec::new();
         for (step, (transitions, conditions)) in automaton.steps.iter().zip(conditions).enumerate()
         {

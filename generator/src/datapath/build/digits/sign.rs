@@ -8,6 +8,7 @@ use super::copies::{Lookup, can_list};
 use super::scan::{Scan, any_bit, carry_network};
 use crate::datapath::build::DatapathBuilder;
 use crate::datapath::build::heap::WeightedBits;
+use crate::datapath::cells::Urgency;
 use crate::datapath::strategy::Lookahead;
 use crate::formula::{ValueId, ValueRange};
 use crate::ledger::{
@@ -84,9 +85,12 @@ impl DatapathBuilder<'_> {
             match digit.filter(|_| !thresholds.is_empty()) {
                 Some(digit) if can_list(&[digit]) && thresholds.len() < 128 => {
                     listed.push(all.len());
-                    lookups.push(Lookup::listed(&[digit], thresholds.len(), |digit| {
-                        (1 << thresholds.partition_point(|&own| own <= digit[0])) - 1
-                    }));
+                    lookups.push(
+                        Lookup::listed(&[digit], thresholds.len(), |digit| {
+                            (1 << thresholds.partition_point(|&own| own <= digit[0])) - 1
+                        })
+                        .with(Urgency::OnTheLongestPath),
+                    );
                 }
                 Some(digit) => {
                     bits = thresholds
@@ -171,6 +175,10 @@ impl DatapathBuilder<'_> {
             return Some(known);
         }
         let mut work = self.work_on(id, key);
+        if self.reads_sign_after_cells(id) {
+            let code = self.order.cells.source.as_ref()?.signed_code()?;
+            self.carry_free(&mut work, &code)?;
+        }
         self.shrink(&mut work)?;
         let (lowest, ranges) = work.ranges()?;
         if work.base.integer().is_none()
