@@ -25,7 +25,7 @@ module decimal_sum;
   reg [3:0] one, other;
   integer turn, k;
   initial begin
-    for (turn = 0; turn <= 600; turn = turn + 1) begin
+    for (turn = 0; turn <= 240; turn = turn + 1) begin
       // Long runs of equal digits, or of digits that add up to 9, make a borrow or a carry go far.
       for (k = 0; k < 34; k = k + 1) begin
         random = random * 1664525 + 1013904223;

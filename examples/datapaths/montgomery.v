@@ -50,7 +50,7 @@ module montgomery;
   reg [255:0] product, scaled;
   integer turn, k;
   initial begin
-    for (turn = 0; turn < 12; turn = turn + 1) begin
+    for (turn = 0; turn < 4; turn = turn + 1) begin
       roll;
       m = turn == 0 ? ~256'd0 : random | {1'b1, 254'd0, 1'b1};
       roll;

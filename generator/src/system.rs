@@ -172,6 +172,12 @@ impl System {
         self.catalogue().nearest(self.digits.hull(Alphabet::new(-1, 1)))
     }
 
+    /// Its own digits if they have both signs, and else the fewest that have an adder and both.
+    pub fn digits_for_signs(&self) -> Option<Alphabet> {
+        let both = Alphabet::new(-1, 1);
+        self.catalogue().nearest(if self.digits.holds(both) { self.digits } else { both })
+    }
+
     /// Why there is no rule from `from` to `to`, and what would work.
     pub fn refusal(&self, from: Alphabet, to: Alphabet) -> Error {
         let (Self { base, method, .. }, catalogue) = (self, self.catalogue());

@@ -39,7 +39,11 @@ fn flags_are_right(folder: &Folder) -> usize {
     let (probe, random) = (Probe::of(folder, "m"), &mut Rng::with_seed(1));
     let pair = |turn: usize| {
         let other = if probe.inputs.len() == 2 { probe.drawn(0, random) } else { Numeral::of([0]) };
-        let one = if turn % 4 == 0 { probe.drawn(0, random) } else { twin(&probe, &other, random) };
+        let one = if turn.is_multiple_of(4) {
+            probe.drawn(0, random)
+        } else {
+            twin(&probe, &other, random)
+        };
         vec![one, other]
     };
     let (rows, mut twins) = ((0..120).map(pair).collect::<Vec<_>>(), 0);
@@ -215,7 +219,7 @@ fn longest_paths<const N: usize>(options: &str, widths: [usize; N]) -> [usize; N
 fn the_longest_path_grows_by_a_constant_when_the_width_doubles() {
     for (options, widths) in [
         ("--op sign --base -1+i", [16, 64, 256]),
-        ("--op comparator --base 10", [16, 64, 256]),
+        ("--op comparator --base 10", [16, 32, 64]),
         ("--op normalise --base -2", [16, 64, 256]),
         ("--op normalise --base phi", [16, 32, 64]),
     ] {

@@ -164,6 +164,6 @@ impl CellSource for SystemCells<'_> {
 
     fn signed_code(&self) -> Option<Code> {
         let system = &self.spec.system;
-        Encoding::Auto.code(&system.base, system.signed_digits()?).ok()
+        Encoding::Auto.code(&system.base, system.digits_for_signs()?).ok()
     }
 }

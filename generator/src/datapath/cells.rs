@@ -43,7 +43,7 @@ pub trait CellSource {
     fn conversion(&self, order: RowOrder) -> Result<Vec<RowCell>>;
     /// A numeral of small digits for an integer above 0, with none negative unless `signed`.
     fn short_numeral(&self, value: &BigInt, signed: bool) -> Option<Wide>;
-    /// The code of the fewest digits that have an adder and both signs.
+    /// The code of some few digits that have an adder and both signs.
     fn signed_code(&self) -> Option<Code>;
 }
 

@@ -2,7 +2,7 @@ use std::collections::BTreeSet;
 
 use num_bigint::BigInt;
 
-use super::strategy::Strategy;
+use super::strategy::{Question, Strategy};
 use super::*;
 use crate::formula::WordType;
 use crate::netlist::Evaluator;
@@ -93,6 +93,46 @@ fn every_strategy_is_right_and_keeps_its_ledger() {
         }
     }
     assert_eq!(questions.len(), 7);
+}
+
+fn proves(formula: &Formula, record: &serde_json::Value) -> bool {
+    Ledger::read(record, formula)
+        .is_ok_and(|ledger| ledger::audit(formula, &ledger, Thoroughness::Proof).is_ok())
+}
+
+#[test]
+fn every_way_to_carry_between_digits_is_proved() {
+    let formula = Formula::sample("a,b:bcd5", "z:bcd6 = a + b; less = a < b").unwrap();
+    let (order, mut strategy) = (order(&formula, 0), Strategy::default());
+    for round in 0..6 {
+        let built = build::build(order, &strategy, usize::MAX).unwrap();
+        assert!(
+            proves(&formula, &finished(built.datapath, order).unwrap().1.ledger),
+            "{strategy:?}"
+        );
+        for question in [Question::Lookahead, Question::CarryIn, Question::CarryOut] {
+            assert!(built.raised.contains_key(&question), "{question:?}");
+            strategy = strategy.with(question, None, (round + 1) % question.alternatives().len());
+        }
+    }
+}
+
+#[test]
+fn a_chain_with_a_stuck_gate_is_not_proved() {
+    let formula = Formula::sample("a,b:bcd2 x:d5", "z:bcd3 = a + b; less = x < 0").unwrap();
+    let (_, facts) = finished(built(&formula, &Strategy::default()), order(&formula, 0)).unwrap();
+    let stuck = |(index, entry): (usize, &serde_json::Value)| {
+        let (_, rest) = entry.as_str()?.strip_prefix("gate ")?.split_once(' ')?;
+        // An adder's own gates are held to the file, and not to the formula.
+        (!rest.starts_with("z_total")).then_some(())?;
+        let mut record = facts.ledger.clone();
+        record["entries"][index] = format!("gate 0 {rest}").into();
+        Some(proves(&formula, &record))
+    };
+    let entries = facts.ledger["entries"].as_array().unwrap();
+    let verdicts: Vec<_> = entries.iter().enumerate().filter_map(stuck).collect();
+    assert!(proves(&formula, &facts.ledger) && verdicts.len() > 30);
+    assert!(!verdicts.contains(&true));
 }
 
 #[test]

@@ -177,7 +177,7 @@ mod tests {
             assert_eq!((room.ends, room.top_digits), ((least.into(), most.into()), top_digits));
         }
         let disc = Base::parse("2i").unwrap().disc_room(Alphabet::new(-2, 2), 8).unwrap();
-        assert_eq!((disc.norm, disc.top_digits), (4096.into(), 3));
+        assert_eq!((disc.norm, disc.top_digits), (16384.into(), 2));
     }
 
     #[test]

@@ -37,7 +37,7 @@ fn the_digits_of_a_result_are_a_promise_whatever_is_optimised() {
             Probe::of(&folder, "m").outputs.iter().map(size).collect::<String>()
         };
         let own = sizes("lut4");
-        assert!(system != "2i" || own == sizes("balanced --stages 1"));
+        assert!(system != "-2" || own == sizes("balanced --stages 1"));
         table += &format!("{system}:{own}\n");
     }
     insta::assert_snapshot!(table);
@@ -105,7 +105,8 @@ fn bcd_goes_in_and_comes_out() {
     folder.formula("m", "a,b:bcd4 w:u8", expr, "--emit python,svg --stages 2").exits(0);
     folder.carryfree("prove m.json").exits(0);
     assert_eq!(folder.lint("m.v"), [""; 3]);
-    folder.run("verilator --binary -j 2 -MAKEFLAGS OPT_FAST=-O0 -o bench tb/m_tb.v m.v").exits(0);
+    // The top bit of the price is a tree of XORs that Verilator 5.006 can get wrong.
+    folder.run("verilator --binary -MAKEFLAGS OPT_FAST=-O0 -o bench tb/m_tb.v m.v").exits(0);
     folder.run("obj_dir/bench").exits(0).says("PASS");
     let row = vec![Numeral::of([9, 9, 9, 1]), Numeral::of([1, 0, 0, 8]), Numeral::of([255])];
     let results: Vec<_> =

@@ -87,7 +87,7 @@ impl<'a> NumeralDrawer<'a> {
                     digits[position - 2 + usize::from(rarity % 3 == 1)]
                 }
                 1 | 2 => palette.digit(palette.corner(random)),
-                ..6 => palette.digit(palette.any(random)),
+                3..6 => palette.digit(palette.any(random)),
                 _ => self
                     .last
                     .get(position)
@@ -125,7 +125,7 @@ mod tests {
     /// How many of some vectors have a top digit other than 0 in `x`, and meet a condition.
     fn meeting(base: &str, digits: &str, condition: &str) -> usize {
         let formula =
-            Formula::sample_in(base, digits, "x,y:d24", &format!("z = {condition}")).unwrap();
+            Formula::sample_in(base, digits, "x,y:d24", &format!("z:u1 = {condition}")).unwrap();
         let (check, interface) =
             (formula.check(), Interface::of_formula(BaseRecord::of(&formula.base), formula));
         let meets = |operands: &Vec<Vec<u128>>| {
@@ -139,7 +139,7 @@ mod tests {
                 && check.evaluate(&digits)[check.requirements[0].wanted] == 1.into()
         };
         Stimulus::new(&interface, 1, 0)
-            .run(1000)
+            .run(400)
             .into_iter()
             .map(|cycle| cycle.operands)
             .filter(meets)

@@ -44,3 +44,29 @@ pub fn safe_gates(logic: &Logic) -> Vec<LogicGate> {
     };
     logic.gates.chunk_by(|one, next| one.bundle == next.bundle).flat_map(spelt).collect()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::datapath::circuit::Datapath;
+    use crate::datapath::lower::lower;
+    use crate::ledger::DataBit;
+
+    /// Of `(~a ^ b & c) ^ ~d`, where the AND may be an output too.
+    fn shapes(shows_the_and: bool) -> Vec<GateShape> {
+        let mut path = Datapath::new(4);
+        let [a, b, c, d] = [1, 2, 3, 4].map(DataBit::of);
+        path.begin_paragraph(String::new(), None);
+        let both = path.named("both".into()).and(b, c);
+        let half = path.named("half".into()).own_gate(GateShape::Xor, &[!a, both]);
+        let sum = path.named("sum".into()).own_gate(GateShape::Xor, &[half, !d]);
+        path.outputs = vec![vec![sum, if shows_the_and { both } else { a }]];
+        safe_gates(&lower(path).logic).iter().map(|gate| gate.shape).collect()
+    }
+
+    #[test]
+    fn only_a_tree_with_folded_logic_is_written_otherwise() {
+        assert_eq!(shapes(false), [GateShape::AND, GateShape::Mux, GateShape::Mux]);
+        assert_eq!(shapes(true), [GateShape::AND, GateShape::Xor, GateShape::Xor]);
+    }
+}
