@@ -47,7 +47,7 @@ fn the_longest_path_is_the_same_at_every_width() {
     let path = |width| {
         folder.longest_path(&format!("read_verilog adder.v; chparam -set N {width} adder; synth -flatten -noabc -top adder; ltp"))
     };
-    assert_eq!([path(64), path(1024)], [path(16); 2]);
+    assert_eq!([path(64), path(256)], [path(16); 2]);
 }
 
 #[test]

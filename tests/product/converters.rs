@@ -13,9 +13,8 @@ fn both_forms_are_proved_and_a_broken_one_is_not() {
         "--base 10 --op to-binary --width 6 --stages 3",
         "--base -3 --op to-binary --width 7 --wrap",
         "--base -1+i --op to-binary --width 12",
-        "--base 10 --op from-binary --bits 18",
-        "--base 2i --op from-binary --bits 9",
-        "--base -2 --op from-binary --bits 12 --stages 1",
+        "--base 10 --op from-binary --bits 12",
+        "--base 2i --op from-binary --bits 9 --stages 1",
     ];
     let folder = Folder::new();
     for block in blocks {

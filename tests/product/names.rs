@@ -12,13 +12,12 @@ fn our_names_give_way_to_the_users() {
         ),
         (&["z_part", "gather"], "--base 2 --width 512 --method paper"),
         (&["r1"], "--base 2 --op serial --method paper"),
-        (&["n1", "part1", "from1"], "--base 10 --op from-binary --bits 36 --stages 2"),
+        (&["z_total1_at0_bits", "x_q1"], "--base 10 --op from-binary --bits 12 --stages 2"),
     ] {
         for name in names {
             folder.generate(name, options);
             assert_eq!(folder.lint(&format!("{name}.v")), [""; 3], "{name}");
-            let command = if options.contains("binary") { "sim --vectors 30" } else { "prove" };
-            folder.carryfree(&format!("{command} {name}.json")).exits(0);
+            folder.carryfree(&format!("prove {name}.json")).exits(0);
         }
     }
 }

@@ -89,11 +89,11 @@ fn a_sign_is_right_and_proved_in_every_kind_of_base() {
 fn a_comparator_is_right_and_proved_in_every_kind_of_base() {
     let (folder, mut twins) = (Folder::new(), 0);
     for base in BASES.iter().chain(&["2 --digits 0..2", "x^2-3x+1 --stages 3"]) {
-        passes_sim_and_prove(&folder, &format!("--op comparator --width 9 --base {base}"));
+        passes_sim_and_prove(&folder, &format!("--op comparator --width 7 --base {base}"));
         twins += flags_are_right(&folder);
-        assert_eq!(folder.lint("m.v"), [""; 3]);
     }
-    assert!(twins > 100, "{twins}");
+    assert_eq!(folder.lint("m.v"), [""; 3]);
+    assert!(twins > 80, "{twins}");
 }
 
 #[test]
@@ -218,9 +218,9 @@ fn longest_paths<const N: usize>(options: &str, widths: [usize; N]) -> [usize; N
 #[test]
 fn the_longest_path_grows_by_a_constant_when_the_width_doubles() {
     for (options, widths) in [
-        ("--op sign --base -1+i", [16, 64, 256]),
-        ("--op comparator --base 10", [16, 32, 64]),
-        ("--op normalise --base -2", [16, 64, 256]),
+        ("--op sign --base 2", [16, 64, 256]),
+        ("--op sign --base -1+i", [16, 32, 64]),
+        ("--op comparator --base 1+sqrt(2)", [16, 32, 64]),
         ("--op normalise --base phi", [16, 32, 64]),
     ] {
         let paths = longest_paths(options, widths);

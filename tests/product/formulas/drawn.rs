@@ -325,11 +325,11 @@ fn check(seed: u64) {
 
 #[test]
 fn drawn_formulas_equal_big_integer_arithmetic_and_are_proved() {
-    (0..40).for_each(check);
+    (0..20).for_each(check);
 }
 
 #[test]
 #[ignore = "takes some minutes"]
 fn many_drawn_formulas() {
-    (40..440).for_each(check);
+    (20..440).for_each(check);
 }

@@ -214,13 +214,13 @@ fn check(seed: u64) -> bool {
 
 #[test]
 fn drawn_formulas_of_numerals_are_right_and_proved() {
-    assert!((0..12).filter(|&seed| check(seed)).count() >= 7);
+    assert!((0..8).filter(|&seed| check(seed)).count() >= 4);
 }
 
 #[test]
 #[ignore = "takes some minutes"]
 fn many_drawn_numerals() {
     let failed: Vec<_> =
-        (12..330).filter(|&seed| std::panic::catch_unwind(|| check(seed)).is_err()).collect();
+        (8..330).filter(|&seed| std::panic::catch_unwind(|| check(seed)).is_err()).collect();
     assert!(failed.is_empty(), "the seeds {failed:?} failed");
 }

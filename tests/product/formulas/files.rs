@@ -59,7 +59,7 @@ fn both_simulators_run_the_bench_and_it_fails_a_wrong_design() {
     folder.carryfree("prove m.json").exits(0);
     folder.edit("m.v", "assign w = ", "assign w = ~");
     folder.bench("m").exits(1).says("a wrong value");
-    folder.carryfree("sim m.json").exits(1).says("where the formula gives");
+    folder.carryfree("sim m.json --vectors 20").exits(1).says("where the formula gives");
 }
 
 #[test]

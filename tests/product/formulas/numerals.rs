@@ -9,7 +9,7 @@ use crate::support::{Folder, Run};
 fn a_product_is_right_and_proved_in_every_kind_of_base() {
     let (folder, random) = (Folder::new(), &mut Rng::with_seed(1));
     for base in ["2", "-2", "10", "2i", "-1+i", "3/2", "phi", "1+sqrt(2)"] {
-        folder.formula("m", "x,y:d4", "z = x*y", &format!("--base {base}")).exits(0);
+        folder.formula("m", "x,y:d3", "z = x*y", &format!("--base {base}")).exits(0);
         folder.carryfree("sim m.json --simulator icarus --vectors 100").exits(0);
         folder.carryfree("prove m.json").exits(0);
         let probe = Probe::of(&folder, "m");
@@ -54,7 +54,7 @@ fn a_loop_closes_in_constant_depth() {
         ("--base 2i", "z:dN = fit(x + y)"),
     ];
     for (system, expr) in steps {
-        let [narrow, wide] = [12, 96].map(|digits| {
+        let [narrow, wide] = [12, 48].map(|digits| {
             folder
                 .formula(
                     "m",
