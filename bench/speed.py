@@ -63,10 +63,9 @@ def simulations(product: Product) -> str:
         "--base 10 --width 819 --op sum --operands 8",
         "--base 2 --op to-binary --width 4096",
         "--base -1+i --op from-binary --bits 4096",
-        "--base 10 --op to-binary --width 600",
+        "--base 10 --op to-binary --width 120",
         "--base 10 --op from-binary --bits 128",
         "--base 10 --op from-binary --bits 512",
-        "--base 3 --op from-binary --bits 512",
         "--base 2 --width 2048 --stages 256",
     ]:
         run = product.run("sim", product.generate(options).report["manifest"])

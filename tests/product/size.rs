@@ -36,6 +36,11 @@ fn deep_logic_stands_in_procedures_and_passes_everywhere() {
     assert!(folder.read("m.v").contains("always @* begin"));
     assert_eq!(folder.lint("m.v"), [""; 3]);
     folder.carryfree("sim m.json --vectors 40").exits(0);
+    folder.generate("m", "--base 2i --op from-binary --bits 300 --width 400");
+    assert!(folder.read("m.v").contains("always @* begin"));
+    assert_eq!(folder.lint("m.v"), [""; 3]);
+    folder.carryfree("sim m.json --vectors 40").exits(0);
+    folder.carryfree("prove m.json").exits(0);
     folder.generate("m", "--base 10 --op from-binary --bits 36");
     folder.carryfree("synth m.json --keep k").exits(0);
     folder.carryfree("sim k/manifest.json --vectors 20").exits(0);

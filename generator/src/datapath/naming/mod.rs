@@ -25,6 +25,8 @@ use nets::NetTable;
 /// Lone gates times levels. Beyond this, which a product of about 100 bits reaches, glitches make Icarus
 /// slower on wires than on procedures.
 const MAX_PLAIN_WORK: usize = 600_000;
+/// Icarus copies a whole wire for each of its parts that changes, so a wider word is put together in a procedure.
+const MAX_JOINED_BITS: usize = 1024;
 const MAX_STEPS: usize = 256;
 
 pub struct NamedLogic {
@@ -62,7 +64,8 @@ pub fn name(logic: &Logic, spans: &StageSpans, order: DatapathOrder) -> NamedLog
         gate.pins().iter().for_each(|pin| last_readers[pin.signal()] = index + 1)
     });
     logic.outputs.iter().flatten().for_each(|bit| last_readers[bit.signal()] = usize::MAX);
-    let has_procedures = work_on_wires(logic, spans) > MAX_PLAIN_WORK;
+    let is_wide = logic.outputs.iter().any(|bits| bits.len() > MAX_JOINED_BITS);
+    let has_procedures = is_wide || work_on_wires(logic, spans) > MAX_PLAIN_WORK;
     let (statements, carrier_names, begun) = Default::default();
     let mut writer = ModuleWriter {
         logic,
@@ -112,7 +115,7 @@ pub fn name(logic: &Logic, spans: &StageSpans, order: DatapathOrder) -> NamedLog
             is_signed: output.kind.is_signed(),
             ..Terminal::output(Net::of(&output.name, bits.len()))
         });
-        writer.statements.push(Statement::Assign(output.name[..].into(), writer.nets.word(bits)));
+        writer.output(&output.name, bits);
     }
     // Linters pass over what only a net named `unused` reads.
     let idle_controls =
@@ -245,6 +248,21 @@ impl ModuleWriter<'_> {
             Statement::Register(self.nets.hold(vector, &signals)),
             Statement::Procedure { label, steps },
         ]);
+    }
+
+    fn output(&mut self, port: &str, bits: &[DataBit]) {
+        let mut value = self.nets.word(bits);
+        if bits.len() > MAX_JOINED_BITS && bits.iter().any(|bit| !bit.is_constant()) {
+            let [name, label] = [format!("{port}_joined"), format!("to_{port}")]
+                .map(|name| self.nets.free_name(&name));
+            let steps = vec![Statement::Assign(name[..].into(), value)];
+            value = name[..].into();
+            self.statements.extend([
+                Statement::Register(Net::of(name, bits.len())),
+                Statement::Procedure { label, steps },
+            ]);
+        }
+        self.statements.push(Statement::Assign(port.into(), value));
     }
 
     /// The registers after a stage. Returns their bits.
