@@ -77,7 +77,7 @@ pub struct BlockOptions {
     /// What to make small [default: balanced, which is area x delay]
     #[arg(long, value_name = "GOAL", value_parser = one_of::<Goal>(Goal::NAMES))]
     pub optimize: Option<Goal>,
-    /// What the logic is shaped for; with asic, a converter's adders are prefix networks and not `+`
+    /// What the logic is shaped for: an FPGA's carry chains and LUTs, or gates [default: asic for a formula]
     #[arg(long = "for", value_name = "FABRIC", value_parser = one_of::<Fabric>(Fabric::NAMES))]
     pub shaped_for: Option<Fabric>,
     /// How many operands a sum has
@@ -104,9 +104,15 @@ pub struct BlockOptions {
     /// Slices of logic, each followed by a register [default: 0]
     #[arg(long, value_name = "S")]
     pub stages: Option<u64>,
+    /// The clock to reach; it chooses the stages, and the segments of a long carry
+    #[arg(long, value_name = "F", allow_negative_numbers = true)]
+    pub mhz: Option<f64>,
     /// Give the pipeline an input `en`
     #[arg(long)]
     pub enable: bool,
+    /// Give the block AXI4-Stream's handshake; a total is then that of a packet
+    #[arg(long)]
+    pub stream: bool,
     /// A timescale for the design file, such as 1ns/1ps [default: none]
     #[arg(long, value_name = "UNIT/PRECISION")]
     pub timescale: Option<String>,
@@ -136,7 +142,7 @@ impl DesignOptions {
     pub fn request(&self) -> Result<Request> {
         let (mut request, block) = (self.system.request()?, &self.block);
         apply!(request, block: width, name, op, encoding, optimize, operands, y_digits, y_encoding);
-        apply!(request, block: from_encoding, bits, stages, timescale, shaped_for);
+        apply!(request, block: from_encoding, bits, stages, timescale, shaped_for, mhz);
         // A request cannot tell the default block from one that was named.
         if block.op == Some(Op::default()) && self.formula != FormulaOptions::default() {
             return Err(Error::new(ErrorKind::Invalid, "a formula takes no --op")
@@ -144,6 +150,10 @@ impl DesignOptions {
         }
         request = self.formula.input.iter().fold(request, Request::input);
         request = self.formula.expr.iter().fold(request, Request::expr);
-        Ok(request.unsigned(block.unsigned).wrap(block.wrap).enable(block.enable))
+        Ok(request
+            .unsigned(block.unsigned)
+            .wrap(block.wrap)
+            .enable(block.enable)
+            .stream(block.stream))
     }
 }

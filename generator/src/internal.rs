@@ -8,11 +8,12 @@ pub use crate::contract::{
 };
 pub use crate::design::Combinational;
 pub use crate::formula::{
-    Extract, Formula, FormulaPort, Operator, Surroundings, ValueId, WordType,
+    CoreFormula, Extract, Formula, FormulaPort, Link, LinkPin, Operator, Surroundings, ValueId,
+    WordType,
 };
 pub use crate::ledger::{
     AdderColumn, DataBit, Decision, Decisions, Definition, Ledger, LedgerEntry, NO, Thoroughness,
-    YES, audit, stored_ledger,
+    YES, audit, input_words, stored_core, stored_ledger,
 };
 pub use crate::netlist::module::given_way;
 pub use crate::numeration::{Alphabet, Base, Code, Digit, Spelling};
@@ -27,7 +28,16 @@ pub fn row(manifest: &Manifest) -> String {
     let (Ok(interface), Some(row)) = (manifest.interface(), &manifest.row) else {
         return String::new();
     };
-    emit::verilog_modules(&blocks::row::modules(&manifest.module, &interface, row))
+    emit::verilog_modules(&blocks::row::modules(
+        &interface.core_name(&manifest.module),
+        &interface.core(),
+        row,
+    ))
+}
+
+/// The Verilog of the handshake around a block; empty if it has none.
+pub fn handshake(module: &str, interface: &Interface) -> String {
+    emit::verilog_modules(blocks::stream::module(module, interface).as_slice())
 }
 
 /// A manifest's test bench; empty if it is broken.

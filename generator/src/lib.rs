@@ -6,6 +6,7 @@ mod block_list;
 mod blocks;
 mod cell;
 mod choose;
+mod clock;
 mod contract;
 mod datapath;
 mod design;
@@ -26,7 +27,7 @@ mod system;
 
 pub use cell::Estimate;
 pub use contract::{Direction, Extra, Fabric, Goal, Manifest, Method, Op, Port, Request};
-pub use design::{Addition, Design, Report, Trace, TraceRow};
+pub use design::{Addition, ClockEstimate, Design, Report, Trace, TraceRow};
 pub use error::{Error, ErrorKind, Result};
 pub use numeration::Window;
 pub use report::{

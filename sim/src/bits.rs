@@ -27,7 +27,7 @@ impl Bits {
         codes.iter().zip(chunks(port)).for_each(|(&code, bits)| self.push(code, bits));
     }
 
-    fn get(&self, start: usize, bits: usize) -> u128 {
+    pub fn get(&self, start: usize, bits: usize) -> u128 {
         if bits > 64 {
             return self.get(start, 64) | self.get(start + 64, bits - 64) << 64;
         }

@@ -83,7 +83,7 @@ impl Failure {
         Breach { fault, sample }: &Breach,
         vector: u64,
     ) -> Self {
-        Self::showing(interface, fault.to_string(), Some(fault.position()), sample, vector)
+        Self::showing(interface, fault.to_string(), fault.position(), sample, vector)
     }
 
     /// One that has no result to show.
@@ -116,7 +116,9 @@ impl Failure {
         }
         ports.extend(interface.outputs().iter().zip(results).map(show));
         let matters = |control: &&Control| {
-            cause.is_set(**control) && (**control != Control::Enable || interface.accumulates())
+            cause.is_set(**control)
+                && (**control != Control::Enable || interface.accumulates())
+                && **control != Control::OutReady
         };
         let controls = interface.controls.iter().filter(matters).map(Control::to_string).collect();
         Self { fault, position, vector, ports, controls }

@@ -42,14 +42,14 @@ pub struct Generate {
 
 impl Generate {
     pub fn run(self) -> Result<Outcome> {
-        let design = self.design.request()?.generate()?;
+        let request = self.design.request()?;
+        let design = request.generate()?;
         let files = design.files_with(&self.emit)?;
         let manifest = format!("{}.json", design.manifest().module);
         let written = write_design(&self.out, &files, &manifest, self.force)?;
         let paths: Vec<_> =
             files.iter().map(|file| self.out.join(&file.0).display().to_string()).collect();
-        let goal = self.design.block.optimize.unwrap_or_default();
-        let outdated = left_over(&self.out, &design);
+        let (goal, outdated) = (request.goal(), left_over(&self.out, &design));
         let text = report(&design, goal, &paths, &written, &outdated, &self.out.join(&manifest));
         let json = json!({
             "module": design.manifest().module,
@@ -133,6 +133,16 @@ fn report(
             ),
         ));
     }
+    if let Some(clock) = &report.clock {
+        let caveat = if clock.is_checked { "" } else { ", which no timing analyser has checked" };
+        let (mhz, device) = (clock.mhz, clock.device);
+        rows.push(("clock", format!("about {mhz} MHz, by a model of {device}{caveat}")));
+    }
+    match manifest.latency {
+        0 => {}
+        1 => rows.push(("latency", "1 cycle".into())),
+        cycles => rows.push(("latency", format!("{cycles} cycles"))),
+    }
     rows.push((
         "checked",
         format!(
@@ -150,7 +160,7 @@ fn report(
     rows.extend(outdated.iter().map(|path| {
         ("outdated", format!("{} does not fit this design; --emit makes it again", path.display()))
     }));
-    rows.extend(report.remark.clone().map(|remark| ("note", remark)));
+    rows.extend(report.remark.iter().chain(&report.advice).map(|note| ("note", note.clone())));
     rows.push(("next", format!("carryfree sim {}", as_typed(manifest_path))));
     let rows: String = rows.iter().map(|(label, text)| format!("  {label:<10}{text}\n")).collect();
     format!("{}: {}\n{rows}", manifest.module, report.title)

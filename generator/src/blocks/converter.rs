@@ -60,8 +60,8 @@ pub fn interface(spec: &Spec, inputs: Vec<Port>, outputs: Vec<Port>) -> Interfac
     let request = &spec.request;
     let equation =
         Equation::conversion(quantity(0, &inputs), quantity(inputs.len(), &outputs), request.wrap);
-    Interface::new(BaseRecord::of(&spec.system.base), [inputs, outputs].concat(), vec![equation])
-        .pipelined(request.stages as u32, request.enable)
+    let ports = [inputs, outputs].concat();
+    request.timed(Interface::new(BaseRecord::of(&spec.system.base), ports, vec![equation]))
 }
 
 pub fn within_limit(bits: usize, limit: usize) -> Result<()> {

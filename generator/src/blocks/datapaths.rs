@@ -4,6 +4,7 @@ use super::kind::{BlockKind, Circuit, Settled};
 use super::options::Takes;
 use super::spec::Spec;
 use super::system_cells::SystemCells;
+use crate::clock::LutFabric;
 use crate::contract::{Interface, Op, Request};
 use crate::datapath::{CellStore, DatapathOrder, WiredDigits, datapath, positions};
 use crate::error::Result;
@@ -38,8 +39,8 @@ pub fn settle(spec: &Spec, mut formula: Formula) -> Result<Settled<'_>> {
     let (maker, open) = (DatapathMaker::new(spec), formula.clone());
     let numeral = NumeralType::new(&spec.system.base, &spec.code, 0);
     formula.settle_sizes(|size| positions(maker.order(&open), &size.name, size.value, &numeral))?;
-    let interface = Interface::of_formula(BaseRecord::of(&spec.system.base), formula)
-        .pipelined(spec.request.stages as u32, spec.request.enable);
+    let interface =
+        spec.request.timed(Interface::of_formula(BaseRecord::of(&spec.system.base), formula));
     Ok(Settled {
         interface,
         fill: Box::new(move |interface, module| maker.circuit(interface, module, None)),
@@ -50,7 +51,7 @@ impl<'a> DatapathMaker<'a> {
     pub fn new(spec: &'a Spec) -> Self {
         Self {
             spec,
-            cells: CellStore::new(Some(Box::new(SystemCells::new(spec))), spec.request.optimize),
+            cells: CellStore::new(Some(Box::new(SystemCells::new(spec))), spec.request.goal()),
         }
     }
 
@@ -59,8 +60,11 @@ impl<'a> DatapathMaker<'a> {
         DatapathOrder {
             formula,
             module: "",
-            goal: request.optimize,
-            stages: 0,
+            core: None,
+            goal: request.goal(),
+            stages: Some(0),
+            mhz: None,
+            fabric: request.shaped_for.and_then(LutFabric::of),
             controls: &[],
             has_carry_chains: matches!(request.op, Op::FromBinary | Op::ToBinary)
                 && request.shaped_for.is_none(),
@@ -76,9 +80,17 @@ impl<'a> DatapathMaker<'a> {
         wired: Option<&WiredDigits>,
     ) -> Result<Circuit> {
         let formula = &interface.specification().expect("each of these blocks has a formula");
-        let (stages, controls) = (interface.latency as usize, &interface.controls);
-        let (module, facts) =
-            datapath(DatapathOrder { module, stages, controls, wired, ..self.order(formula) })?;
+        let (request, controls) = (&self.spec.request, &interface.controls);
+        let (mhz, stages) = (request.mhz, Some(interface.latency as usize));
+        let stages = stages.filter(|_| mhz.is_none() || request.stages > 0);
+        let (module, facts) = datapath(DatapathOrder {
+            module,
+            stages,
+            mhz,
+            controls,
+            wired,
+            ..self.order(formula)
+        })?;
         let (window, row, cell, sections) = Default::default();
         Ok(Circuit {
             netlist: Netlist { modules: vec![module] },
@@ -87,6 +99,8 @@ impl<'a> DatapathMaker<'a> {
             cell,
             sections,
             candidates: facts.candidates,
+            latency: facts.stages as u32,
+            period: Some(facts.period).filter(|_| request.shaped_for.is_some() && facts.stages > 0),
             datapath: Some(facts),
         })
     }

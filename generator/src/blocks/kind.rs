@@ -41,10 +41,10 @@ impl BlockKind {
     }
 }
 
-/// Builds the circuit for an interface, under the top module's name.
+/// Builds the circuit for an interface without a handshake, under its module's name.
 type Fill<'a> = Box<dyn FnOnce(&Interface, &str) -> Result<Circuit> + 'a>;
 
-/// An interface that can no longer change, and the way to a circuit that fits it.
+/// An interface of which only a clock can still change the latency, and the way to a circuit that fits it.
 pub struct Settled<'a> {
     pub interface: Interface,
     pub fill: Fill<'a>,
@@ -65,4 +65,8 @@ pub struct Circuit {
     pub candidates: usize,
     /// What there is to tell of a formula's hardware.
     pub datapath: Option<DatapathFacts>,
+    /// The interface's, unless the clock was to choose it.
+    pub latency: u32,
+    /// The shortest period in ps, by the model, of a design that is shaped for a fabric and has a clock.
+    pub period: Option<u32>,
 }

@@ -8,6 +8,7 @@ mod kinds;
 mod options;
 pub mod row;
 mod spec;
+pub mod stream;
 mod system_cells;
 
 pub use cells::Choice;

@@ -1,12 +1,13 @@
 //! The options that only some blocks take, and their limits.
 
+use crate::clock::MAX_STAGES;
 use crate::contract::{Op, Request};
 use crate::error::{Error, Result};
 
 /// The most digits of an operand.
 const MAX_WIDTH: u64 = 1 << 17;
 const MAX_OPERANDS: u64 = 1024;
-const MAX_STAGES: u64 = 256;
+const CLOCKS_MHZ: std::ops::RangeInclusive<f64> = 0.001..=100_000.0;
 /// The manifest lists each bit's weight, so it grows with the square of a word.
 pub const MAX_BITS: usize = 10_000;
 
@@ -69,10 +70,26 @@ pub fn check(
                 .with_help(format!("leave it out; it belongs to --op {}", takers.join(", "))));
         }
     }
-    if request.enable && request.stages == 0 {
-        return missing("--enable needs a pipeline", "add --stages 1 or more, or leave it out");
+    check_timing(request)
+}
+
+fn check_timing(request: &Request) -> Result<()> {
+    if let Some(mhz) = request.mhz.filter(|mhz| !CLOCKS_MHZ.contains(mhz)) {
+        missing(&format!("--mhz {mhz} is no clock"), "give a rate in MHz, as in --mhz 100")
+    } else if request.stream && request.op == Op::Serial {
+        missing(
+            "--op serial takes no --stream",
+            "leave it out; a serial adder takes a digit in every cycle",
+        )
+    } else if request.stream && request.enable {
+        missing("--stream takes no --enable", "leave it out; the handshake stalls the pipeline")
+    } else if request.enable && [Op::Serial, Op::Accumulate].contains(&request.op) {
+        missing(&format!("--op {} takes no --enable", request.op), "leave it out")
+    } else if request.enable && request.stages == 0 && request.mhz.is_none() {
+        missing("--enable needs a pipeline", "add --stages 1 or more, or leave it out")
+    } else {
+        Ok(())
     }
-    Ok(())
 }
 
 pub fn check_sizes(request: &Request, needs_width: bool) -> Result<()> {
@@ -83,7 +100,7 @@ pub fn check_sizes(request: &Request, needs_width: bool) -> Result<()> {
     let limits = [
         ("--width", request.width, 1, MAX_WIDTH),
         ("--operands", request.operands, 2, MAX_OPERANDS),
-        ("--stages", Some(request.stages), 0, MAX_STAGES),
+        ("--stages", Some(request.stages), 0, MAX_STAGES as u64),
         ("--bits", request.bits, 1, MAX_BITS as u64),
     ];
     for (option, value, least, most) in limits {

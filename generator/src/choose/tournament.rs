@@ -42,7 +42,7 @@ impl<'a> Chooser<'a> {
         let method = request.rule.is_none().then_some(request.method);
         Self {
             system,
-            goal: request.optimize,
+            goal: request.goal(),
             effort,
             method,
             upward: false,

@@ -22,6 +22,7 @@ impl Request {
             ("encoding", self.encoding.clone().filter(|encoding| encoding != "auto")),
             ("optimize", changed(self.optimize)),
             ("for", self.shaped_for.map(|fabric| fabric.to_string())),
+            ("mhz", self.mhz.map(|mhz| mhz.to_string())),
             ("operands", self.operands.map(|count| count.to_string())),
             ("y-digits", own(&self.y_digits)),
             ("y-encoding", own_encoding(&self.y_digits, &self.y_encoding)),
@@ -32,6 +33,7 @@ impl Request {
             ("wrap", flag(self.wrap)),
             ("stages", changed(self.stages)),
             ("enable", flag(self.enable)),
+            ("stream", flag(self.stream)),
             ("timescale", self.timescale.clone()),
         ];
         all.into_iter().filter_map(|(flag, value)| Some((flag, value?))).collect()

@@ -8,11 +8,19 @@ pub enum Control {
     Enable,
     Clear,
     Subtract,
+    InValid,
+    InLast,
+    OutReady,
 }
 
 impl Control {
-    pub const ALL: [Self; 5] =
+    /// Those that a block without a handshake may have.
+    pub const BARE: [Self; 5] =
         [Self::Clock, Self::Reset, Self::Enable, Self::Clear, Self::Subtract];
+
+    pub fn all() -> impl Iterator<Item = Self> {
+        Self::BARE.into_iter().chain([Self::InValid, Self::InLast, Self::OutReady])
+    }
 
     /// Its port's name.
     pub fn name(self) -> &'static str {
@@ -22,11 +30,14 @@ impl Control {
             Self::Enable => "en",
             Self::Clear => "clear",
             Self::Subtract => "sub",
+            Self::InValid => "in_valid",
+            Self::InLast => "in_last",
+            Self::OutReady => "out_ready",
         }
     }
 
     pub fn named(name: &str) -> Option<Self> {
-        Self::ALL.into_iter().find(|control| control.name() == name)
+        Self::all().find(|control| control.name() == name)
     }
 }
 

@@ -12,9 +12,13 @@ pub type Codes = Vec<u128>;
 pub struct Cycle {
     pub operands: Vec<Codes>,
     pub rst: bool,
+    /// In a stream, this is `in_valid`.
     pub en: bool,
     pub clear: bool,
     pub sub: bool,
+    pub last: bool,
+    /// Whether `out_ready` is low.
+    pub stalls: bool,
     /// Whether this cycle counts as a vector, or ends a serial word.
     pub counts: bool,
 }
@@ -32,7 +36,9 @@ impl Cycle {
         match control {
             Control::Clock => false,
             Control::Reset => self.rst,
-            Control::Enable => self.en,
+            Control::Enable | Control::InValid => self.en,
+            Control::InLast => self.last,
+            Control::OutReady => !self.stalls,
             Control::Clear => self.clear,
             Control::Subtract => self.sub,
         }

@@ -4,13 +4,14 @@ use std::sync::Arc;
 
 use num_bigint::BigInt;
 
+use super::control::Control;
 use super::cycle::Codes;
 use super::equation::{Equation, Quantity};
-use super::interface::Interface;
+use super::interface::{Interface, Protocol};
 use super::judge::port_digits;
 use super::port::{Direction, Port};
 use super::request::Request;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::formula::{
     BCD_RADIX, Formula, FormulaPort, NumeralForm, NumeralType, PortType, Surroundings, WordParts,
     WordType,
@@ -54,10 +55,40 @@ impl Port {
 impl Request {
     /// Its sizes may still be open.
     pub(crate) fn read_formula(&self, base: &Base, code: &Result<Code>) -> Result<Formula> {
-        let timed = Interface::new(BaseRecord::of(base), Vec::new(), Vec::new())
-            .pipelined(self.stages as u32, self.enable);
-        let controls: Vec<_> = timed.controls.iter().map(|control| control.name()).collect();
-        Formula::parse(&self.input, &self.expr, Surroundings { base, code, controls: &controls })
+        let read = |protocol| {
+            let bare = Interface::new(BaseRecord::of(base), Vec::new(), Vec::new());
+            let timed = self.timed(Interface { protocol, ..bare });
+            let controls = timed.controls.iter().copied().chain(timed.core().controls);
+            let controls: Vec<_> =
+                controls.map(Control::name).chain(timed.flags().iter().copied()).collect();
+            Formula::parse(
+                &self.input,
+                &self.expr,
+                Surroundings { base, code, controls: &controls },
+            )
+        };
+        let formula = read(Protocol::Pipeline)?;
+        if formula.totals.is_empty() {
+            return Ok(formula);
+        } else if self.enable {
+            return Err(Error::invalid("a formula that accumulates takes no --enable")
+                .with_help("leave it out; it has en already, which says whether to add"));
+        } else if self.stream {
+            formula.check_packets()?;
+        }
+        // A total has controls of its own, whose names no port can have.
+        read(Protocol::Accumulator)
+    }
+
+    /// An interface without registers, given those that are asked for. Where the clock is to choose the
+    /// stages, there is one so far.
+    pub(crate) fn timed(&self, interface: Interface) -> Interface {
+        let is_clocked = self.stream || self.mhz.is_some() || interface.has_totals();
+        let interface = match interface.accumulates() && !interface.equations.is_empty() {
+            true => interface,
+            false => interface.pipelined(self.stages.max(is_clocked.into()) as u32, self.enable),
+        };
+        if self.stream { interface.streamed() } else { interface }
     }
 }
 
@@ -69,6 +100,11 @@ impl Interface {
             .chain(formula.outputs.iter().map(|port| Port::of_formula(port, Direction::Output)))
             .collect();
         Self {
+            protocol: if formula.totals.is_empty() {
+                Protocol::Pipeline
+            } else {
+                Protocol::Accumulator
+            },
             check: Some(formula.check().into()),
             formula: Some(formula.into()),
             ..Self::new(base, ports, Vec::new())

@@ -8,13 +8,21 @@ use super::port::{Direction, Port};
 use crate::formula::{Formula, FormulaCheck};
 use crate::numeration::BaseRecord;
 
+/// A row's total is in its register after one edge, and is handed over at the next.
+const ROW_PACKET_LATENCY: u32 = 2;
+
 /// How results follow operands in time.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Protocol {
     /// A result for each cycle's operands, after the latency.
     Pipeline,
-    /// The outputs are registers, which are added to at each enabled edge.
+    /// Totals are added to at each enabled edge, and the outputs show them after the latency. A row's are
+    /// its outputs, and it has the latency 0.
     Accumulator,
+    /// A result for each item, by a handshake.
+    Stream,
+    /// A result for each packet of items, by a handshake.
+    Packets,
     /// A digit a cycle, most significant first. `flush` cycles of zeros end a word.
     Serial { flush: usize },
 }
@@ -84,9 +92,59 @@ impl Interface {
             Control::Enable => enable || self.accumulates(),
             Control::Clear => self.accumulates(),
             Control::Subtract => subtracts,
+            Control::InValid | Control::OutReady => self.has_handshake(),
+            Control::InLast => self.protocol == Protocol::Packets,
         };
-        self.controls = Control::ALL.into_iter().filter(needed).collect();
+        self.controls = Control::all().filter(needed).collect();
         self
+    }
+
+    /// The same block behind a handshake.
+    #[must_use]
+    pub fn streamed(self) -> Self {
+        let (protocol, latency) = match self.accumulates() {
+            true if self.formula.is_none() => (Protocol::Packets, ROW_PACKET_LATENCY),
+            true => (Protocol::Packets, self.latency),
+            false => (Protocol::Stream, self.latency),
+        };
+        Self { protocol, latency, ..self }.with_controls(false)
+    }
+
+    /// The block that stands behind the handshake, if there is one. A formula's packets have no `rst` there,
+    /// and `in_last` has the totals shown.
+    #[must_use]
+    pub fn core(&self) -> Self {
+        let with = |protocol, latency| Self { protocol, latency, ..self.clone() };
+        match self.protocol {
+            Protocol::Stream => with(Protocol::Pipeline, self.latency).with_controls(true),
+            Protocol::Packets if self.formula.is_none() => {
+                with(Protocol::Accumulator, 0).with_controls(false)
+            }
+            Protocol::Packets => Self {
+                controls: vec![Control::Clock, Control::Enable, Control::Clear, Control::InLast],
+                ..with(Protocol::Accumulator, self.latency)
+            },
+            _ => self.clone(),
+        }
+    }
+
+    /// The module that has that interface.
+    pub fn core_name(&self, top: &str) -> String {
+        if self.has_handshake() { format!("{top}_core") } else { top.into() }
+    }
+
+    pub fn has_handshake(&self) -> bool {
+        matches!(self.protocol, Protocol::Stream | Protocol::Packets)
+    }
+
+    /// The one-bit outputs that carry no number.
+    pub fn flags(&self) -> &'static [&'static str] {
+        if self.has_handshake() { &["in_ready", "out_valid"] } else { &[] }
+    }
+
+    /// Whether it is a formula that accumulates.
+    pub fn has_totals(&self) -> bool {
+        self.formula.as_ref().is_some_and(|formula| !formula.totals.is_empty())
     }
 
     pub fn inputs(&self) -> &[Port] {
@@ -158,5 +216,10 @@ mod tests {
         assert_eq!(names(butterfly().pipelined(2, true)), "clk en sub");
         assert_eq!(names(accumulator()), "clk rst en clear");
         assert_eq!(names(adder(1, 1).serial(2, 0)), "clk rst");
+        let stream = butterfly().pipelined(2, false).streamed();
+        assert_eq!(names(stream.core()), "clk en sub");
+        assert_eq!(names(stream), "clk rst sub in_valid out_ready");
+        assert_eq!(accumulator().streamed().core(), accumulator());
+        assert_eq!(names(accumulator().streamed()), "clk rst in_valid in_last out_ready");
     }
 }

@@ -5,6 +5,7 @@ mod control;
 mod cycle;
 mod equation;
 mod formulas;
+mod handshake;
 mod interface;
 mod judge;
 mod manifest;
@@ -19,6 +20,8 @@ pub use control::Control;
 pub use cycle::{Codes, Cycle, chunks};
 pub use equation::{Equation, Quantity, Sign, Summand};
 pub use formulas::coordinate_names;
+#[cfg(test)]
+pub use handshake::Handshake;
 pub use interface::{Interface, Protocol};
 pub use judge::Exchange;
 pub use manifest::{

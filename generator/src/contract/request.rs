@@ -104,6 +104,14 @@ named! {
     Fabric, "--for" {
         /// Standard cells: prefix networks, and no carry chain.
         Asic = "asic",
+        /// Lattice's iCE40: four-input LUTs, each with its carry and its register.
+        Ice40 = "ice40",
+        /// Lattice's ECP5.
+        Ecp5 = "ecp5",
+        /// AMD's 7 series, with six-input LUTs.
+        Xilinx = "xilinx",
+        /// Gowin's GW1N.
+        Gowin = "gowin",
     }
 }
 
@@ -141,6 +149,10 @@ pub struct Request {
     pub(crate) expr: Vec<String>,
     #[serde(rename = "for", skip_serializing_if = "Option::is_none")]
     pub(crate) shaped_for: Option<Fabric>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) mhz: Option<f64>,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub(crate) stream: bool,
 }
 
 macro_rules! setters {
@@ -189,9 +201,28 @@ impl Request {
             || self.op == Op::default() && !(self.input.is_empty() && self.expr.is_empty())
     }
 
-    /// With the block and the base that a formula implies.
+    /// What the logic is shaped for, if that was said.
+    pub fn fabric(&self) -> Option<Fabric> {
+        self.shaped_for.or(self.mhz.map(|_| Fabric::default()))
+    }
+
+    /// The clock to reach, in MHz.
+    pub fn clock_mhz(&self) -> Option<f64> {
+        self.mhz
+    }
+
+    /// What the optimiser makes small: on an FPGA, its LUTs, unless another goal is named.
+    pub fn goal(&self) -> Goal {
+        match (self.optimize, self.shaped_for) {
+            (Goal::Balanced, Some(Fabric::Xilinx)) => Goal::Lut6,
+            (Goal::Balanced, Some(Fabric::Ice40 | Fabric::Ecp5 | Fabric::Gowin)) => Goal::Lut4,
+            (goal, _) => goal,
+        }
+    }
+
+    /// With the block and the base that a formula implies, and the fabric that a clock does.
     pub(crate) fn implied(&self) -> Self {
-        let mut request = self.clone();
+        let mut request = Self { shaped_for: self.fabric(), ..self.clone() };
         if self.is_formula() {
             request.op = Op::Formula;
             request.base = request.base.or(self.rule.is_none().then(|| FORMULA_BASE.into()));
@@ -220,6 +251,10 @@ impl Request {
         optimize: Goal => optimize;
         /// What the logic is shaped for. Without it a converter's adders are `+`, for a carry chain.
         shaped_for: Fabric => Some(shaped_for);
+        /// The clock to reach, in MHz. It settles the stages, unless they are given too.
+        mhz: impl Into<f64> => Some(mhz.into());
+        /// Whether operands and results pass by AXI4-Stream's handshake.
+        stream: bool => stream;
         /// How many operands [`Op::Sum`] has.
         operands: u64 => Some(operands);
         /// An alphabet of its own for `y`.

@@ -42,6 +42,7 @@ pub fn of(path: &Datapath) -> Vec<DotDiagram> {
     let diagram = |(heap, sums): (&super::circuit::HeapLabel, Vec<&Summation>)| {
         let end = match sums.first()?.end {
             SummationEnd::Rows => "these rows stay in carry-save",
+            SummationEnd::Adder(_) if path.has_carry_chains => "a carry chain adds these rows",
             SummationEnd::Adder(_) => "a prefix adder adds these rows",
             SummationEnd::Match { .. } => "these rows are compared, with no carry",
         };

@@ -2,10 +2,12 @@
 //!
 //! `build` turns a formula and a strategy into gates and summations, and `tune` rewires those by their
 //! timing. `search` lets strategies compete. The winner is lowered to gates, cut into stages and named.
+//! For an FPGA, a clock or a total, `clocked` lets whole pipelines compete.
 
 mod build;
 mod cells;
 mod circuit;
+mod clocked;
 mod diagram;
 mod lower;
 mod mapping;
@@ -22,22 +24,31 @@ pub use build::WiredDigits;
 pub use cells::{CellSource, CellStore, RowCell, RowOrder};
 pub use diagram::{DotDiagram, DotKind, DotLevel};
 
+use crate::clock::LutFabric;
 use crate::contract::{Control, Goal};
 use crate::error::{Error, Result};
-use crate::formula::{Formula, FormulaPort, NumeralType, PortType, ValueId};
+use crate::formula::{CoreFormula, Formula, FormulaPort, LoopForm, NumeralType, PortType, ValueId};
 use crate::ledger::{self, Ledger, Thoroughness};
 use crate::netlist::module::Module;
 use circuit::Datapath;
+use lower::Lowered;
+use stages::Staging;
 
 /// What is asked of a formula's hardware.
 #[derive(Clone, Copy)]
 pub struct DatapathOrder<'a> {
     pub formula: &'a Formula,
+    /// The links around it, if it is the core of one that accumulates.
+    pub core: Option<&'a CoreFormula>,
     pub module: &'a str,
     pub goal: Goal,
-    pub stages: usize,
+    /// `None` where the clock is to choose them.
+    pub stages: Option<usize>,
+    pub mhz: Option<f64>,
+    /// `None` for standard cells.
+    pub fabric: Option<&'static LutFabric>,
     pub controls: &'a [Control],
-    /// Whether its adders are to be `+`.
+    /// Whether its adders are to be `+`, though it is shaped for no FPGA.
     pub has_carry_chains: bool,
     pub cells: &'a CellStore<'a>,
     pub wired: Option<&'a WiredDigits>,
@@ -52,18 +63,27 @@ pub struct DatapathFacts {
     pub chosen: Vec<String>,
     pub candidates: usize,
     pub diagrams: Vec<DotDiagram>,
+    pub stages: usize,
+    /// In ps, by the model.
+    pub period: u32,
 }
 
 pub fn datapath(order: DatapathOrder) -> Result<(Module, DatapathFacts)> {
+    if order.fabric.is_some() || order.mhz.is_some() || !order.formula.totals.is_empty() {
+        return clocked::datapath(order);
+    }
     let (winner, candidates) =
         if order.has_carry_chains { (search::plainest(order)?, 1) } else { search::best(order)? };
     // Where bits serve both as a factor and in a shared multiple, the audit may not find its way.
-    let (module, facts) = match finished(winner, order) {
+    let (module, facts) = match cut_evenly(winner, order) {
         Ok(found) => found,
-        Err(_) => finished(search::plainest(order)?, order)
-            .map_err(|why| Error::bug(&format!("the datapath differs from the formula ({why})")))?,
+        Err(_) => cut_evenly(search::plainest(order)?, order).map_err(differs)?,
     };
     Ok((module, DatapathFacts { candidates, ..facts }))
+}
+
+fn differs(why: String) -> Error {
+    Error::bug(&format!("the datapath differs from the formula ({why})"))
 }
 
 /// Where a value has digits of this type, in a base that is no integer. The plainest answers decide, and
@@ -82,19 +102,33 @@ pub fn positions(
         outputs: vec![FormulaPort { name: name.into(), kind, range, value }],
         ..order.formula.clone()
     };
+    let core = (!formula.totals.is_empty()).then(|| formula.core(LoopForm::Merged, false).formula);
+    let core = core.map(|core| Formula { outputs: core.outputs[..1].into(), ..core });
+    let formula = core.as_ref().unwrap_or(formula);
     Ok(search::plain(DatapathOrder { formula, ..order })?.positions)
 }
 
+fn cut_evenly(datapath: Datapath, order: DatapathOrder) -> Result<(Module, DatapathFacts), String> {
+    let lowered = lower::lower(datapath, order.core);
+    let staging = stages::evenly(&lowered.logic, order.fabric, order.stages.unwrap_or(0));
+    finished(lowered, staging, order)
+}
+
 /// No design leaves here that `prove` would turn down for its ledger.
-fn finished(datapath: Datapath, order: DatapathOrder) -> Result<(Module, DatapathFacts), String> {
-    let (diagrams, mut chosen) = (diagram::of(&datapath), datapath.summary());
-    let lowered = lower::lower(datapath);
-    let stages = stages::assign(&lowered.logic, order.stages);
-    let named = naming::name(&lowered.logic, &stages, order);
-    let ledger =
-        ledger::record(&lowered.entries, &lowered.chains, |signal| named.wires[signal].clone());
-    drop(lowered);
+fn finished(
+    lowered: Lowered,
+    Staging { mut spans, period, .. }: Staging,
+    order: DatapathOrder,
+) -> Result<(Module, DatapathFacts), String> {
+    let Lowered { mut logic, entries, chains, diagrams, mut chosen } = lowered;
+    if order.fabric.is_some() {
+        stages::copy_registers(&mut logic, &mut spans);
+    }
+    let (named, stages) = (naming::name(&logic, &spans, order), spans.stages);
+    let links = order.core.map(|core| (core, &spans.made[..]));
+    let ledger = ledger::record(&entries, &chains, links, |signal| named.wires[signal].clone());
+    drop((logic, entries, chains));
     ledger::audit(order.formula, &Ledger::read(&ledger, order.formula)?, Thoroughness::Algebra)?;
-    chosen.extend((order.stages > 0).then(|| format!("{} register bits", named.register_bits)));
-    Ok((named.module, DatapathFacts { ledger, chosen, candidates: 0, diagrams }))
+    chosen.extend((stages > 0).then(|| format!("{} register bits", named.register_bits)));
+    Ok((named.module, DatapathFacts { ledger, chosen, candidates: 0, diagrams, stages, period }))
 }

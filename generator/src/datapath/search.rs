@@ -6,7 +6,7 @@ use std::collections::BTreeSet;
 use super::DatapathOrder;
 use super::build::{BuiltDatapath, build};
 use super::circuit::{BooleanOps, Datapath, SummationEnd};
-use super::lower::{Logic, lower};
+use super::lower::{Logic, gates_of};
 use super::mapping::mapped_cost;
 use super::strategy::{Question, Strategy};
 use super::tune::tune;
@@ -86,8 +86,14 @@ pub fn plain(order: DatapathOrder) -> Result<BuiltDatapath> {
 pub fn plainest(order: DatapathOrder) -> Result<Datapath> {
     let mut datapath = plain(order)?.datapath;
     tune(&mut datapath, order.goal, if order.has_carry_chains { TRIAL_EFFORT } else { 1.0 }, 0);
-    datapath.has_carry_chains = order.has_carry_chains;
     Ok(datapath)
+}
+
+/// The same, tuned just enough to be compared with others.
+pub fn sketch(order: DatapathOrder) -> Result<BuiltDatapath> {
+    let mut built = plain(order)?;
+    tune(&mut built.datapath, order.goal, TRIAL_EFFORT, 0);
+    Ok(built)
 }
 
 /// The winner, and how many candidates were costed.
@@ -200,7 +206,7 @@ fn as_area(cost: Cost, goal: Goal) -> f64 {
 /// Of a datapath that has this cost by the tuning model: its score as it would be mapped.
 fn mapped_score(datapath: &Datapath, tuned: Cost, Scoring { goal, source }: Scoring) -> f64 {
     let mappings = (ALL_MAPPINGS_WORK / datapath.signals()).clamp(1, MOST_MAPPINGS);
-    let mapped = mapped_cost(&lower(datapath.clone()).logic, &Library::OSU018, mappings);
+    let mapped = mapped_cost(&gates_of(datapath), &Library::OSU018, mappings);
     if source == ScoreSource::Mapper {
         let exponent = if goal == Goal::Balanced { SCAN_EXPONENT } else { delay_exponent(goal) };
         return mapped.area * libm::pow(mapped.delay, exponent);
@@ -243,7 +249,7 @@ fn trial(datapath: &mut Datapath, scoring: Scoring) -> f64 {
     let in_cells = tune(datapath, goal, TRIAL_EFFORT, 0);
     match goal {
         Goal::Lut4 | Goal::Lut6 => {
-            as_area(Cost::of(&graph(&lower(datapath.clone()).logic), goal, &Library::OSU018), goal)
+            as_area(Cost::of(&graph(&gates_of(datapath)), goal, &Library::OSU018), goal)
         }
         _ if scoring.source == ScoreSource::Mapper => mapped_score(datapath, in_cells, scoring),
         _ => as_area(in_cells, goal),

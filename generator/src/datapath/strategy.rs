@@ -88,6 +88,11 @@ questions! {
         Multiples = "shared multiples",
         FrequentMultiples = "shared multiples",
     }
+    /// How the words on a heap are added on an FPGA.
+    Summing {
+        Chains = "rows added in pairs",
+        Counters = "",
+    }
     /// The prefix network for the carries between digits.
     Lookahead {
         Sklansky = "",

@@ -3,6 +3,7 @@
 
 mod adder;
 mod combinational;
+mod device;
 mod files;
 mod name;
 #[cfg(test)]
@@ -13,6 +14,7 @@ use serde::Serialize;
 
 pub use adder::{Addition, Trace, TraceRow};
 pub use combinational::Combinational;
+pub use device::ClockEstimate;
 pub use verify::verify;
 
 use crate::blocks::{self, Circuit, Settled, Spec};
@@ -47,6 +49,12 @@ pub struct Report {
     pub candidates: usize,
     /// The cost of one digit, by the optimiser's model; `None` for a converter or a formula.
     pub estimate: Option<Estimate>,
+    /// The clock that it should reach, by the model of its fabric; `None` unless it has both.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub clock: Option<ClockEstimate>,
+    /// Where the device's DSP blocks would do better.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub advice: Option<String>,
     /// How many vectors the netlist was checked on.
     pub checked_cases: usize,
     /// Something to know about how the request was read.
@@ -80,7 +88,7 @@ fn read(request: &Request) -> Result<Spec> {
 impl Design {
     fn of(spec: &Spec) -> Result<Self> {
         let kind = blocks::kind(spec.request.op);
-        let Settled { interface, fill } = (kind.settle)(spec)?;
+        let Settled { mut interface, fill } = (kind.settle)(spec)?;
         let mut request = spec.completed(&interface);
         let module = request.name.clone().unwrap_or_else(|| name::default(&request, &spec.system));
         request.name = Some(module.clone());
@@ -90,11 +98,15 @@ impl Design {
             format!(" in base {}", interface.base.text)
         };
         let title = (kind.title)(&request) + &base;
-        let mut manifest = Manifest::new(&module, request, &interface);
 
         name::check_apart(&module, &interface)?;
-        let mut circuit = fill(&interface, &module)?;
+        let mut circuit = fill(&interface.core(), &interface.core_name(&module))?;
         circuit.netlist.modules.last_mut().into_iter().for_each(Module::give_way);
+        if request.mhz.is_some() && circuit.latency > 0 {
+            (request.stages, interface.latency) = (circuit.latency.into(), circuit.latency);
+        }
+        circuit.netlist.modules.extend(blocks::stream::module(&module, &interface));
+        let mut manifest = Manifest::new(&module, request, &interface);
         (manifest.window, manifest.row) = (circuit.window, circuit.row.clone());
         plan::store(&mut manifest, circuit.sections.iter().map(|section| &section.plan));
         manifest.ledger =
@@ -120,6 +132,8 @@ impl Design {
             chosen,
             candidates: circuit.candidates,
             estimate: circuit.cell.as_ref().map(|cell| cell.1),
+            clock: circuit.period.map(|period| ClockEstimate::of(period, &manifest.request)),
+            advice: device::advice(&manifest.request, &interface),
             checked_cases,
             remark: spec.system.remark.clone(),
             warnings: interface
@@ -143,6 +157,13 @@ impl Design {
     /// What was chosen, and what it should cost.
     pub fn report(&self) -> &Report {
         &self.report
+    }
+}
+
+#[cfg(test)]
+impl Design {
+    pub(crate) fn evaluator(self) -> (Interface, crate::netlist::Evaluator) {
+        (self.interface, crate::netlist::Evaluator::new(&self.circuit.netlist, &[]).unwrap())
     }
 }
 

@@ -59,9 +59,10 @@ pub fn check(name: &str) -> Result<()> {
 pub fn check_apart(name: &str, interface: &Interface) -> Result<()> {
     let ports = interface.ports.iter().map(|port| &port.name[..]);
     let mut fixed = ports
-        .chain(Control::ALL.iter().map(|control| control.name()))
+        .chain(Control::BARE.iter().chain(&interface.controls).map(|control| control.name()))
+        .chain(interface.flags().iter().copied())
         .chain(interface.parameter.as_deref());
-    if fixed.any(|fixed| fixed == name) {
+    if fixed.any(|fixed| fixed == name || fixed == interface.core_name(name)) {
         let refusal = refuse(name, "that is the name of a port or a parameter");
         refusal
             .map_err(|error| error.with_help(format!("choose another, such as --name {name}_top")))
@@ -77,7 +78,7 @@ pub fn default(request: &Request, system: &System) -> String {
         return request.op.to_string();
     }
     let plain =
-        |text: &str| text.replace("..", "to").replace('-', "m").replace([':', ',', '/'], "_");
+        |text: &str| text.replace("..", "to").replace('-', "m").replace([':', ',', '/', '.'], "_");
     let mut parts =
         vec![request.op.to_string().replace('-', "_"), format!("b{}", system.base.slug())];
     parts.push(plain(&system.digits.to_string()));

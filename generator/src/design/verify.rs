@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use crate::blocks::Circuit;
 use crate::cell::Network;
 use crate::contract::{
-    Codes, Cycle, Direction, Interface, Port, Reading, Referee, Sample, Stimulus, chunks,
+    Codes, Cycle, Direction, Interface, Port, Protocol, Reading, Referee, Sample, Stimulus, chunks,
 };
 use crate::error::{Error, Result};
 use crate::netlist::{Evaluator, Waveform};
@@ -53,6 +53,8 @@ pub fn verify(interface: &Interface, circuit: &Circuit) -> Result<usize> {
 fn has_the_ports(evaluator: &Evaluator, interface: &Interface) -> bool {
     let controls = interface.controls.iter().map(|control| (control.name(), (Direction::Input, 1)));
     let ports = interface.ports.iter().map(|port| (&port.name[..], (port.direction, port.bits())));
+    let controls =
+        controls.chain(interface.flags().iter().map(|&flag| (flag, (Direction::Output, 1))));
     let terminals = evaluator.terminals().map(|(name, direction, bits)| (name, (direction, bits)));
     BTreeMap::from_iter(terminals) == controls.chain(ports).collect()
 }
@@ -79,6 +81,10 @@ fn run(evaluator: &mut Evaluator, interface: &Interface, cycles: &[Cycle]) -> Ve
     }
     let outputs: Vec<_> =
         interface.outputs().iter().map(|port| (port, evaluator.waveforms(&port.name))).collect();
+    let flags: Vec<_> =
+        interface.flags().iter().flat_map(|flag| evaluator.waveforms(flag)).collect();
+    let flags =
+        |cycle: usize| Some(flags.iter().map(|flag| u128::from(flag >> cycle & 1)).collect());
     evaluator.tick();
     let read = |port: &Port, bits: &[Waveform], cycle: usize| {
         let mut bits = bits.iter().map(|bit| u128::from(bit >> cycle & 1));
@@ -86,9 +92,11 @@ fn run(evaluator: &mut Evaluator, interface: &Interface, cycles: &[Cycle]) -> Ve
             .map(|size| (0..size).zip(&mut bits).map(|(place, bit)| bit << place).sum())
             .collect()
     };
-    (0..cycles.len())
-        .map(|cycle| outputs.iter().map(|(port, bits)| read(port, bits, cycle)).collect())
-        .collect()
+    let reading = |cycle| {
+        let ports = outputs.iter().map(|(port, bits)| read(port, bits, cycle));
+        ports.chain(flags(cycle).filter(|_| interface.has_handshake())).collect()
+    };
+    (0..cycles.len()).map(reading).collect()
 }
 
 /// Whether a result is, code for code, what the cell's plans give.
@@ -97,7 +105,9 @@ fn follows(
     interface: &Interface,
     Sample { cause, results }: &Sample,
 ) -> bool {
-    if interface.accumulates() && (cause.rst || !cause.en) {
+    if interface.accumulates() && (cause.rst || !cause.en)
+        || interface.protocol == Protocol::Packets
+    {
         return true;
     }
     // With this many zeros, no digit of the result sees the operands from their other end.

@@ -2,7 +2,7 @@
 
 use super::datasheet::Datasheet;
 use crate::contract::{
-    Control, Equation, Interface, Manifest, Op, Port, PortFormat, Quantity, Sign, Summand,
+    Control, Equation, Interface, Manifest, Op, Port, PortFormat, Protocol, Quantity, Sign, Summand,
 };
 use crate::formula::{Formula, FormulaPort, NumeralForm, PortType};
 use crate::numeration::spell;
@@ -111,6 +111,9 @@ fn statements(manifest: &Manifest, formula: &Formula) -> Vec<String> {
     let exact = match manifest.op {
         Op::ToBinary => {
             "Invariant: each word is that coordinate; one too narrow for it keeps its low bits"
+        }
+        _ if !formula.totals.is_empty() => {
+            "Invariant: the formula holds exactly, and a total wraps at its type"
         }
         _ if formula.has_numerals => {
             "Invariant: the formula holds exactly, for the values of the numerals, whichever digits spell them"
@@ -242,6 +245,16 @@ fn timing(interface: &Interface) -> Vec<String> {
     if let Some(flush) = interface.flush() {
         return serial_timing(interface, flush);
     }
+    let latency = interface.latency;
+    let edges = format!("{latency} rising edge{}", if latency == 1 { "" } else { "s" });
+    if interface.has_handshake() {
+        return stream_timing(interface, &edges);
+    } else if interface.has_totals() {
+        return vec![
+            "Timing:    at a rising edge, rst makes each total 0; else en with clear starts it at its addend, and en alone adds that.".into(),
+            format!("Latency:   the outputs show a cycle's effect {edges} later. They mean nothing before the first rst or clear shows."),
+        ];
+    }
     let total = |equation| {
         let (z, sum) = sides(interface, equation);
         let added = if sum.contains(['-', '?']) { format!("({sum})") } else { sum.clone() };
@@ -257,6 +270,22 @@ fn timing(interface: &Interface) -> Vec<String> {
             "Latency:   {cycles} rising edges{enabled}, a result at each. The registers have no reset."
         )],
     }
+}
+
+fn stream_timing(interface: &Interface, edges: &str) -> Vec<String> {
+    let rules = "Timing:    AXI4-Stream. An item passes at a rising edge with in_valid and in_ready, a result at one with \
+        out_valid and out_ready. rst is synchronous; one cycle of it drops all that is under way.";
+    let latency = match interface.protocol {
+        Protocol::Packets => format!(
+            "Latency:   one result for each packet, {edges} after the item with in_last. Packets of {} items or more \
+             pass at an item a cycle; shorter ones may have to wait.",
+            interface.latency + 1
+        ),
+        _ => format!(
+            "Latency:   {edges}, at an item a cycle. in_ready falls a cycle after a result is not taken."
+        ),
+    };
+    vec![rules.into(), latency]
 }
 
 fn serial_timing(interface: &Interface, flush: usize) -> Vec<String> {

@@ -8,8 +8,8 @@ use num_traits::{One, Signed, Zero};
 use rustc_hash::FxHashMap;
 
 use super::{
-    DigitSum, Extract, NumeralType, Operator, PortType, Subformula, ValueId, ValueRange, Vouched,
-    WordType,
+    BCD_RADIX, DigitSum, Extract, NumeralType, Operator, PortType, Subformula, Total, ValueId,
+    ValueRange, Vouched, WordType,
 };
 use crate::numeration::{Base, Digit};
 
@@ -269,6 +269,14 @@ impl Algebra {
         }
     }
 
+    /// To a word or to BCD.
+    pub fn wrap_to(&mut self, value: ValueId, kind: &PortType) -> ValueId {
+        match kind {
+            PortType::Word(word) => self.wrap(value, *word),
+            PortType::Numeral(numeral) => self.modulo(value, BCD_RADIX, numeral.digits),
+        }
+    }
+
     /// Both comparisons read the value itself, so neither waits for the other.
     pub fn saturate(&mut self, value: ValueId, ends: &ValueRange) -> ValueId {
         let capped = self.range(value).lesser(&ValueRange::only(ends.most.clone()));
@@ -283,12 +291,16 @@ impl Algebra {
     pub fn needed_by(
         self,
         roots: impl Iterator<Item = ValueId>,
+        totals: &[Total],
     ) -> (Vec<Subformula>, Vec<Option<ValueId>>) {
         let mut is_needed = vec![false; self.values.len()];
         roots.for_each(|root| is_needed[root] = true);
         for (id, value) in self.values.iter().enumerate().rev() {
             if is_needed[id] {
                 value.operator.operands().into_iter().for_each(|operand| is_needed[operand] = true);
+                if let Operator::Total(index) = value.operator {
+                    is_needed[totals[index].addend] = true;
+                }
             }
         }
         let (mut kept, mut moved) = (Vec::new(), Vec::<Option<ValueId>>::new());
@@ -314,7 +326,8 @@ impl Operator {
             | Self::Popcount(_)
             | Self::Digits(_)
             | Self::Numeral(_)
-            | Self::Power(_) => Vec::new(),
+            | Self::Power(_)
+            | Self::Total(_) => Vec::new(),
             Self::Sum(terms, _) => terms.iter_mut().map(|term| &mut term.0).collect(),
             Self::Product(one, other) => vec![one, other],
             Self::Floor(value, _)

@@ -23,9 +23,9 @@ pub fn check_readable(x: &NumeralType) -> Result<()> {
 }
 
 /// A formula that is put together, and not read.
-struct BlockFormula {
-    algebra: Algebra,
-    formula: Formula,
+pub(super) struct BlockFormula {
+    pub algebra: Algebra,
+    pub formula: Formula,
 }
 
 impl BlockFormula {
@@ -41,7 +41,7 @@ impl BlockFormula {
         FormulaPort { name: name.into(), range: kind.range(), kind, value }
     }
 
-    fn input(&mut self, name: &str, kind: PortType) -> ValueId {
+    pub fn input(&mut self, name: &str, kind: PortType) -> ValueId {
         let value = self.algebra.input(self.formula.inputs.len(), &kind);
         let port = self.port(name, kind, value);
         self.formula.inputs.push(port);
@@ -52,7 +52,7 @@ impl BlockFormula {
         self.input(name, PortType::Numeral(numeral.clone()))
     }
 
-    fn output(&mut self, name: &str, kind: PortType, value: ValueId) {
+    pub fn output(&mut self, name: &str, kind: PortType, value: ValueId) {
         let port = self.port(name, kind, value);
         self.formula.outputs.push(port);
     }

@@ -32,8 +32,11 @@ pub struct Requirement {
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct FormulaCheck {
-    /// The ports that they read are the formula's inputs, and then its outputs.
+    /// The ports that they read are the formula's inputs, and then its outputs. Where it accumulates, a bit
+    /// follows that says whether this cycle adds, and then each total before it, as a word.
     pub values: Vec<Subformula>,
+    /// Each total after this cycle.
+    pub totals: Vec<ValueId>,
     /// Unless all these are 0, the inputs are beyond what the user vouched for, and nothing is required.
     pub breaches: Vec<ValueId>,
     pub requirements: Vec<Requirement>,
@@ -57,6 +60,7 @@ struct CheckWriter<'a> {
     algebra: Algebra,
     lowered: Vec<Coordinates>,
     breaches: Vec<ValueId>,
+    totals: Vec<ValueId>,
 }
 
 impl Formula {
@@ -67,6 +71,7 @@ impl Formula {
             algebra: Algebra::default(),
             lowered: Vec::new(),
             breaches: Vec::new(),
+            totals: Vec::new(),
         };
         for value in &self.values {
             let lowered = writer.value(value);
@@ -74,7 +79,8 @@ impl Formula {
         }
         let requirements =
             (0..self.outputs.len()).flat_map(|output| writer.requirements(output)).collect();
-        FormulaCheck { values: writer.algebra.values, breaches: writer.breaches, requirements }
+        let CheckWriter { algebra, breaches, totals, .. } = writer;
+        FormulaCheck { values: algebra.values, totals, breaches, requirements }
     }
 }
 
@@ -186,6 +192,18 @@ impl CheckWriter<'_> {
             Operator::Fit(_, vouched) => {
                 self.breach(&operands[0], vouched);
                 operands[0].clone()
+            }
+            &Operator::Total(index) => {
+                let (total, first) = (&self.formula.totals[index], self.formula.ports().count());
+                let algebra = &mut self.algebra;
+                let adds = algebra.add(Operator::Input(first), ValueRange::between(0, 1));
+                let before = algebra.add(Operator::Input(first + 1 + index), total.kind.range());
+                let sum =
+                    [before, self.lowered[total.addend].parts[0]].map(|term| (term, one.clone()));
+                let sum = algebra.sum(sum, 0);
+                let sum = algebra.wrap_to(sum, &total.kind);
+                self.totals.push(algebra.select(adds, sum, before));
+                self.totals[index].into()
             }
             operator if is_whole && value.is_integer => {
                 let mut operator = operator.clone();

@@ -40,7 +40,10 @@ impl FormulaCheck {
                 &Operator::Modulo { value, radix, digits } => {
                     values[value].mod_floor(&BigInt::from(radix).pow(digits as u32))
                 }
-                Operator::Numeral(_) | Operator::Power(_) | Operator::Fit(..) => {
+                Operator::Numeral(_)
+                | Operator::Power(_)
+                | Operator::Fit(..)
+                | Operator::Total(_) => {
                     unreachable!("a check has spelt these out")
                 }
             });

@@ -8,7 +8,7 @@ use super::algebra::Algebra;
 use super::lexer::{LINE_END, Symbol, Symbols};
 use super::limits::{MAX_LIMBS, MAX_NESTING, MAX_WORD_BITS};
 use super::source::Spot;
-use super::{Extract, Operator, PortType, ValueId, ValueRange};
+use super::{Extract, Operator, PortType, Total, ValueId, ValueRange};
 use crate::error::{Error, ErrorKind, Result};
 use crate::numeration::{Base, quoted};
 
@@ -49,13 +49,14 @@ pub struct Context<'a> {
     pub inputs: Vec<PortType>,
     /// What the user vouches for, in words.
     pub vouched: Vec<String>,
+    pub totals: Vec<Total>,
     limbs: usize,
 }
 
 impl<'a> Context<'a> {
     pub fn new(base: &'a Base) -> Self {
-        let (spots, names, inputs, vouched, limbs) = Default::default();
-        Self { algebra: Algebra::in_base(base), spots, names, base, inputs, vouched, limbs }
+        let (spots, names, inputs, vouched, totals, limbs) = Default::default();
+        Self { algebra: Algebra::in_base(base), spots, names, base, inputs, vouched, totals, limbs }
     }
 
     /// `subject` ends in a verb.

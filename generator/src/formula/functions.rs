@@ -84,10 +84,6 @@ fn unknown(name: &Symbol) -> crate::error::Error {
             &format!("{function} must stand outermost, in a statement with a type"),
             &help,
         );
-    } else if function == "accumulate" {
-        return name
-            .spot
-            .invalid("a formula cannot accumulate in this version", "use --op accumulate");
     }
     let known: Vec<_> =
         FUNCTIONS.iter().map(|known| known.0).chain(NARROWINGS.map(|known| known.0)).collect();

@@ -4,6 +4,7 @@
 mod algebra;
 mod blocks;
 mod check;
+mod core;
 mod customary;
 mod evaluate;
 mod expressions;
@@ -18,9 +19,11 @@ mod source;
 mod statements;
 #[cfg(test)]
 mod tests;
+mod totals;
 
 use num_bigint::BigInt;
 
+pub use self::core::{CoreFormula, Link, LinkPin, LoopForm};
 pub use blocks::{WordParts, check_readable};
 pub use check::{Discrepancy, FormulaCheck};
 pub use limits::{MAX_PORTS, signed_digit_count};
@@ -74,6 +77,17 @@ pub enum Operator {
     },
     /// Another value, of which the user vouches for something.
     Fit(ValueId, Vouched),
+    /// One of [`Formula::totals`], with this cycle's addend.
+    Total(usize),
+}
+
+/// What `accumulate` keeps. It wraps at its type.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Total {
+    pub name: String,
+    pub kind: PortType,
+    /// It comes before the total's own value.
+    pub addend: ValueId,
 }
 
 /// The digits of an input from `low` up, each times an integer.
@@ -118,7 +132,8 @@ impl Operator {
             | Self::Popcount(_)
             | Self::Digits(_)
             | Self::Numeral(_)
-            | Self::Power(_) => Vec::new(),
+            | Self::Power(_)
+            | Self::Total(_) => Vec::new(),
             Self::Sum(ref terms, _) => terms.iter().map(|term| term.0).collect(),
             Self::Product(one, other) => vec![one, other],
             Self::Floor(value, _)
@@ -167,6 +182,8 @@ pub struct Formula {
     pub outputs: Vec<FormulaPort>,
     /// Each comes after its operands, and is an input or is needed by an output.
     pub values: Vec<Subformula>,
+    /// In the order of their values.
+    pub totals: Vec<Total>,
     /// What the user vouches for with `fit`, in words.
     pub vouched: Vec<String>,
     pub warnings: Vec<String>,
@@ -203,6 +220,7 @@ impl Formula {
             inputs,
             outputs,
             values,
+            totals: Vec::new(),
             vouched,
             warnings,
             has_numerals: false,
@@ -213,8 +231,15 @@ impl Formula {
     /// Keeps the values that the ports need, and gives the new id of each old one that stays.
     fn take_values(&mut self, algebra: Algebra) -> Vec<Option<ValueId>> {
         let moved;
-        (self.values, moved) =
-            algebra.needed_by(self.inputs.iter().chain(&self.outputs).map(|port| port.value));
+        (self.values, moved) = algebra.needed_by(self.ports().map(|port| port.value), &self.totals);
+        let all = std::mem::take(&mut self.totals);
+        for value in &mut self.values {
+            if let Operator::Total(index) = &mut value.operator {
+                let total = &all[std::mem::replace(index, self.totals.len())];
+                let addend = moved[total.addend].expect("a needed total's addend is needed");
+                self.totals.push(Total { addend, ..total.clone() });
+            }
+        }
         for port in self.inputs.iter_mut().chain(&mut self.outputs) {
             port.value = moved[port.value].expect("a port's value is needed");
         }

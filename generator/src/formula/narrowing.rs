@@ -1,4 +1,4 @@
-//! How a value comes to have a type: as it is, or by `wrap`, `saturate` or `fit`.
+//! How a value comes to have a type: as it is, or by `wrap`, `saturate`, `fit` or `accumulate`.
 
 use num_bigint::BigInt;
 
@@ -14,11 +14,16 @@ pub enum Narrowing {
     Wrap,
     Saturate,
     Fit,
+    Accumulate,
 }
 
 /// These stand outermost, in a statement with a type.
-pub const NARROWINGS: [(&str, Narrowing); 3] =
-    [("wrap", Narrowing::Wrap), ("saturate", Narrowing::Saturate), ("fit", Narrowing::Fit)];
+pub const NARROWINGS: [(&str, Narrowing); 4] = [
+    ("wrap", Narrowing::Wrap),
+    ("saturate", Narrowing::Saturate),
+    ("fit", Narrowing::Fit),
+    ("accumulate", Narrowing::Accumulate),
+];
 
 /// The left side of a statement with a type.
 pub struct Typed<'a, 'b> {
@@ -87,6 +92,7 @@ impl<'a> Context<'a> {
             self.require_integer(&inner, &format!("{kind} holds"), call)?;
         }
         let numeral = match kind {
+            _ if narrowing == Narrowing::Accumulate => return self.total(name, kind, &inner, call),
             PortType::Word(word) => {
                 return self.narrowed_to_word(name, *word, narrowing, inner, call);
             }
@@ -104,7 +110,9 @@ impl<'a> Context<'a> {
         let room = ValueRange { least, most };
         let value = match narrowing {
             _ if inner.written.lies_in(&room) => return Ok(inner),
-            Narrowing::Wrap => self.algebra.modulo(inner.value, radix, numeral.digits),
+            Narrowing::Wrap | Narrowing::Accumulate => {
+                self.algebra.modulo(inner.value, radix, numeral.digits)
+            }
             Narrowing::Saturate => self.algebra.saturate(inner.value, &room),
             Narrowing::Fit => {
                 self.vouched.push(format!(
@@ -131,7 +139,7 @@ impl<'a> Context<'a> {
         }
         let value = match narrowing {
             Narrowing::Saturate => self.algebra.saturate(inner.value, &word.range()),
-            Narrowing::Wrap | Narrowing::Fit => self.algebra.wrap(inner.value, word),
+            _ => self.algebra.wrap(inner.value, word),
         };
         self.scalar(value, if fits { inner.written } else { word.range() }, call)
     }

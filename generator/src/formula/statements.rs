@@ -259,9 +259,13 @@ impl<'a> FormulaReader<'a> {
     }
 
     fn finished(self) -> Result<Formula> {
-        let Self { context: Context { algebra, spots, names, vouched, .. }, formula, lets, .. } =
-            self;
-        let mut formula = Formula { vouched, ..formula };
+        let Self {
+            context: Context { algebra, spots, names, vouched, totals, .. },
+            formula,
+            lets,
+            ..
+        } = self;
+        let mut formula = Formula { vouched, totals, ..formula };
         let moved = formula.take_values(algebra);
         let values = &formula.values;
         let sizes: Vec<_> = values.iter().map(|value| heap_bits(values, value)).collect();
@@ -304,6 +308,7 @@ fn declared<'a>(symbols: &mut Symbols<'a>) -> Result<(Symbol<'a>, Option<usize>)
 fn unread_inputs(formula: &Formula) -> Vec<&str> {
     let mut is_read = vec![false; formula.values.len()];
     formula.outputs.iter().for_each(|output| is_read[output.value] = true);
+    formula.totals.iter().for_each(|total| is_read[total.addend] = true);
     for value in &formula.values {
         value.operator.operands().into_iter().for_each(|operand| is_read[operand] = true);
         if let Operator::Bits(Extract { input, .. })

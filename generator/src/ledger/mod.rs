@@ -22,7 +22,7 @@ pub use chain::{
     constant_bits, input_digits, position_ranges, sign_sums, sum_range, total_range,
 };
 pub use diagrams::{Decision, Decisions, NO, YES};
-pub use read::stored_ledger;
+pub use read::{stored_core, stored_ledger};
 pub use write::record;
 
 use crate::formula::ValueId;
@@ -95,4 +95,6 @@ pub struct Ledger {
     pub definitions: Vec<Definition>,
     /// Each signal's wire in the Verilog, such as `s5_0` or `pp2[7]`, if it has one.
     pub wires: Vec<Option<String>>,
+    /// The signals that a loop's register gives, each with the registers on the way to its stage.
+    pub loop_stages: Vec<(usize, u32)>,
 }

@@ -7,7 +7,7 @@ use super::write::LedgerRecord;
 use super::{AdderColumn, DataBit, Definition, Ledger, LedgerEntry, MAX_GATE_INPUTS};
 use crate::contract::{Manifest, Version};
 use crate::error::{Error, ErrorKind, Result};
-use crate::formula::Formula;
+use crate::formula::{CoreFormula, Formula, LoopForm};
 use crate::numeration::quoted;
 
 /// Well above any place of a word, and small enough to shift by.
@@ -22,6 +22,16 @@ pub fn stored_ledger(manifest: &Manifest, formula: &Formula) -> Result<Ledger> {
     Ledger::read(&manifest.ledger, formula).map_err(|why| Error::new(ErrorKind::Failed, why))
 }
 
+/// The core that a manifest's ledger is about, if its formula accumulates.
+pub fn stored_core(
+    manifest: &Manifest,
+    formula: &Formula,
+    has_packets: bool,
+) -> Option<CoreFormula> {
+    let form = LoopForm::deserialize(&manifest.ledger["loops"]["form"]).unwrap_or(LoopForm::Merged);
+    (!formula.totals.is_empty()).then(|| formula.core(form, has_packets))
+}
+
 impl Ledger {
     pub fn read(record: &serde_json::Value, formula: &Formula) -> Result<Self, String> {
         let record = LedgerRecord::deserialize(record).map_err(|_| "the manifest has no ledger")?;
@@ -30,10 +40,14 @@ impl Ledger {
             chains: Vec::new(),
             definitions: vec![Definition::Given],
             wires: vec![None],
+            loop_stages: Vec::new(),
         };
         let mut reader =
             LedgerReader { ledger, signals: FxHashMap::default(), values: formula.values.len() };
-        for input in &formula.inputs {
+        let links = record.loops.map_or(Vec::new(), |loops| loops.links);
+        let (ports, linked) =
+            formula.inputs.split_at(formula.inputs.len().saturating_sub(links.len()));
+        for input in ports {
             for bit in 0..input.kind.bits() {
                 let name = if input.kind.bits() == 1 {
                     input.name.clone()
@@ -42,6 +56,11 @@ impl Ledger {
                 };
                 reader.define(&name, Definition::Given).ok_or("two inputs have one name")?;
             }
+        }
+        for (input, line) in linked.iter().zip(&links) {
+            reader
+                .linked(line, input.kind.bits())
+                .ok_or("one of the ledger's links is malformed")?;
         }
         for line in &record.entries {
             let entry = reader
@@ -79,6 +98,19 @@ impl LedgerReader {
         let is_name =
             name.starts_with(|first: char| first.is_ascii_alphabetic() || "_%".contains(first));
         (is_name && self.signals.insert(name.into(), bit).is_none()).then_some(bit)
+    }
+
+    fn linked(&mut self, line: &str, bits: usize) -> Option<()> {
+        (line.split(' ').count() == bits).then_some(())?;
+        for text in line.split(' ') {
+            let (name, stage) =
+                text.split_once('@').map_or((text, None), |(name, stage)| (name, Some(stage)));
+            let signal = self.define(name, Definition::Given)?.signal();
+            if let Some(stage) = stage {
+                self.ledger.loop_stages.push((signal, stage.parse::<u16>().ok()?.into()));
+            }
+        }
+        Some(())
     }
 
     fn bit(&self, text: &str) -> Option<DataBit> {

@@ -13,8 +13,9 @@
 use serde::{Deserialize, Serialize};
 
 use super::chain_record::ChainRecord;
-use super::{AdderColumn, DataBit, DigitChain, LedgerEntry};
+use super::{AdderColumn, BinaryWord, DataBit, DigitChain, LedgerEntry, input_words};
 use crate::contract::Version;
+use crate::formula::{CoreFormula, Link, LoopForm};
 use crate::json;
 use crate::numeration::Code;
 
@@ -26,12 +27,23 @@ pub struct LedgerRecord {
     pub codes: Vec<Code>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub chains: Vec<ChainRecord>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub loops: Option<LoopRecord>,
 }
 
-/// `wire` names a signal.
+/// Of a formula that accumulates. The entries are then about its core.
+#[derive(Serialize, Deserialize)]
+pub struct LoopRecord {
+    pub form: LoopForm,
+    /// For each linked input, its bits. One that a loop's register gives ends in `@` and its stage.
+    pub links: Vec<String>,
+}
+
+/// A core comes with the stage of each signal. `wire` names a signal.
 pub fn record(
     entries: &[LedgerEntry],
     chains: &[DigitChain],
+    core: Option<(&CoreFormula, &[usize])>,
     wire: impl Fn(usize) -> Option<String>,
 ) -> serde_json::Value {
     let bit = |bit: &DataBit| match (bit.signal(), if bit.is_inverted() { "~" } else { "" }) {
@@ -72,7 +84,22 @@ pub fn record(
         .iter()
         .map(|chain| ChainRecord::of(chain, &mut codes, |bits| list(bits, ",")))
         .collect();
+    let loops = core.map(|(core, stages)| {
+        let linked = |(word, links): (&BinaryWord, &Vec<Link>)| {
+            let bits = word.bits.iter().zip(links).map(|(own, link)| match link {
+                Link::Choice(_) => bit(own),
+                Link::Earlier(..) => format!("{}@{}", bit(own), stages[own.signal()]),
+            });
+            bits.collect::<Vec<_>>().join(" ")
+        };
+        let words = input_words(&core.formula);
+        LoopRecord {
+            form: core.form,
+            links: words[core.first_link()..].iter().zip(&core.links).map(linked).collect(),
+        }
+    });
     json::value(&LedgerRecord {
+        loops,
         chains,
         codes: codes.iter().map(|code| Code::clone(code)).collect(),
         version: Version::FIRST,

@@ -14,7 +14,7 @@ mod optimise;
 pub mod testing;
 
 pub use arithmetic::blast;
-pub use cost::{Cost, delay_exponent};
+pub use cost::{Cost, delay_exponent, lut_levels};
 pub use evaluate::{Evaluator, Waveform};
 pub use extent::Extent;
 pub use graph::{Bit, Graph, Link, Listed, Operation, idle, online_delay, pipeline, serialise};

@@ -1,8 +1,8 @@
 //! The Verilog around a design: all inputs in one vector and all outputs in another, which pass
 //! through files, one line a cycle.
 
-use carryfree_generator::Port;
 use carryfree_generator::internal::{Control, Cycle, Interface, Reading};
+use carryfree_generator::Port;
 
 use crate::bits::Bits;
 
@@ -19,7 +19,7 @@ fn controls(interface: &Interface) -> impl Iterator<Item = Control> {
 fn widths(interface: &Interface) -> [usize; 2] {
     let inputs =
         interface.inputs().iter().map(Port::bits).sum::<usize>() + controls(interface).count();
-    [inputs, interface.outputs().iter().map(Port::bits).sum::<usize>() + 1]
+    [inputs, interface.outputs().iter().map(Port::bits).sum::<usize>() + 3]
         .map(|bits| bits.max(LEAST_BITS))
 }
 
@@ -38,9 +38,20 @@ pub fn harness(module: &str, interface: &Interface, set_width: bool) -> String {
         operands.chain(controls(interface).map(|control| (control.name(), 1))).collect(),
     );
     let used = connect(
-        "response",
+        "results",
         interface.outputs().iter().map(|port| (&*port.name, port.bits())).collect(),
     );
+    let flags = interface.flags().iter().enumerate();
+    pins.extend(flags.map(|(index, flag)| format!("    .{flag}(results[{}])", used + index)));
+    // Without `out_valid`, a stream's results may be anything.
+    let shown = match interface.has_handshake() {
+        true => format!(
+            "{{results[{used} +: 2], results[{}] === 1'b1 ? results[0 +: {used}] : {used}'d0}}",
+            used + 1
+        ),
+        false => "results".into(),
+    };
+    let top = used + interface.flags().len() - 1;
     pins.extend(interface.has(Control::Clock).then(|| "    .clk(clk)".to_owned()));
     let parameter = interface.parameter.as_ref().filter(|_| set_width);
     let parameter = parameter.map(|name| format!(" #(.{name}({}))", interface.width()));
@@ -51,7 +62,9 @@ pub fn harness(module: &str, interface: &Interface, set_width: bool) -> String {
   input wire [{inputs}:0] stimulus,
   output wire [{outputs}:0] response
 );
-  assign response[{outputs}:{used}] = 0;
+  wire [{top}:0] results;
+  assign response[{top}:0] = {shown};
+  assign response[{outputs}:{top}+1] = 0;
   {}{} dut (
 {}
   );
@@ -127,7 +140,9 @@ pub fn reading(interface: &Interface, line: &str) -> Option<Reading> {
         start += port.bits();
         bits.port(port, start - port.bits())
     };
-    Some(Reading::Known(interface.outputs().iter().map(read).collect()))
+    let mut results: Vec<_> = interface.outputs().iter().map(read).collect();
+    results.extend(interface.has_handshake().then(|| vec![bits.get(start, 1), bits.get(start + 1, 1)]));
+    Some(Reading::Known(results))
 }
 
 #[cfg(test)]

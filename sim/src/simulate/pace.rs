@@ -47,6 +47,10 @@ impl Pace {
 }
 
 pub fn cycles_to_first_result(interface: &Interface, cycles: &[Cycle]) -> u64 {
+    // Neither a stream's stalls nor its packets have a set length.
+    if interface.has_handshake() {
+        return cycles.len().min(interface.latency as usize + 400) as u64;
+    }
     let from_first = (0..).zip(cycles).skip_while(|(_, cycle)| !cycle.counts);
     let due = from_first.filter(|(_, cycle)| cycle.en).nth(interface.latency as usize);
     due.map_or(cycles.len() as u64, |(index, _)| index)

@@ -187,7 +187,10 @@ fn rivals(design: &Block, manifest: &Manifest, is_asic: bool) -> Result<Rivals> 
             || formula.values.iter().any(|value| {
                 matches!(
                     value.operator,
-                    Operator::Digits(_) | Operator::Modulo { .. } | Operator::Fit(..)
+                    Operator::Digits(_)
+                        | Operator::Total(_)
+                        | Operator::Modulo { .. }
+                        | Operator::Fit(..)
                 )
             })
             || manifest.ports.iter().any(|port| port.code().is_some())

@@ -181,6 +181,7 @@ impl<'a> PlainWriter<'a> {
             Operator::Digits(_)
             | Operator::Numeral(_)
             | Operator::Power(_)
+            | Operator::Total(_)
             | Operator::Modulo { .. }
             | Operator::Fit(..) => unreachable!("a formula with numerals has no plain form"),
         })

@@ -31,6 +31,7 @@ pub fn match_ports(manifest: &Manifest, sources: &[Source]) -> PortMatch {
         return PortMatch::Unread;
     };
     let controls = manifest.controls.iter().map(|name| (name, ("input", 1)));
+    let controls = controls.chain(manifest.flags.iter().map(|name| (name, ("output", 1))));
     let ports = manifest.ports.iter().map(|port| {
         (
             &port.name,

@@ -49,8 +49,7 @@ impl Fit {
                 interface.serial(online_delay(&self.graph), self.extent.window.anticipation)
             }
             Form::Row | Form::Accumulator => {
-                Interface { parameter: Some(PARAMETER.into()), ..interface }
-                    .pipelined(spec.request.stages as u32, spec.request.enable)
+                spec.request.timed(Interface { parameter: Some(PARAMETER.into()), ..interface })
             }
         }
     }

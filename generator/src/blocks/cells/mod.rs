@@ -3,6 +3,7 @@
 
 mod fit;
 mod recipe;
+mod stages;
 #[cfg(test)]
 mod tests;
 
@@ -32,8 +33,11 @@ pub struct Choice<'a> {
 
 pub fn settle(spec: &Spec, recipe: Recipe) -> Result<Settled<'_>> {
     let (interface, choice) = Choice::first(spec, recipe)?;
-    let fill =
-        |interface: &Interface, name: &str| Ok(choice.finished(interface).circuit(interface, name));
+    let fill = |interface: &Interface, name: &str| {
+        let choice = choice.finished(interface);
+        let (latency, period) = stages::choose(&choice.best, &spec.request, interface)?;
+        Ok(Circuit { period, ..choice.circuit(&Interface { latency, ..interface.clone() }, name) })
+    };
     Ok(Settled { interface, fill: Box::new(fill) })
 }
 
@@ -55,7 +59,7 @@ impl<'a> Choice<'a> {
         let best = Fit::of(network, &recipe);
         Ok((
             best.interface(spec, &recipe),
-            Self { recipe, goal: spec.request.optimize, best, tried, later },
+            Self { recipe, goal: spec.request.goal(), best, tried, later },
         ))
     }
 
@@ -129,6 +133,8 @@ impl<'a> Choice<'a> {
             cell: Some((network, estimate)),
             candidates: self.tried,
             datapath: None,
+            latency: interface.latency,
+            period: None,
         }
     }
 }

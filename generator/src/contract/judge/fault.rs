@@ -45,17 +45,21 @@ pub enum Fault {
         port: String,
         position: usize,
     },
+    /// A stream's timing is broken, as these words say.
+    Handshake(String),
 }
 
 impl Fault {
-    pub fn position(&self) -> usize {
-        let (Self::IllegalCode { position, .. }
-        | Self::Unknown { position, .. }
-        | Self::WrongValue { position, .. }
-        | Self::WrongNumeral { position, .. }
-        | Self::NotCustomary { position, .. }
-        | Self::WrongWord { position, .. }) = self;
-        *position
+    pub fn position(&self) -> Option<usize> {
+        match self {
+            Self::IllegalCode { position, .. }
+            | Self::Unknown { position, .. }
+            | Self::WrongValue { position, .. }
+            | Self::WrongNumeral { position, .. }
+            | Self::NotCustomary { position, .. }
+            | Self::WrongWord { position, .. } => Some(*position),
+            Self::Handshake(_) => None,
+        }
     }
 }
 
@@ -65,6 +69,7 @@ impl fmt::Display for Fault {
             Self::IllegalCode { port, position, code } => {
                 write!(f, "{port} has the illegal code 'b{code:b} at position {position}")
             }
+            Self::Handshake(what) => f.write_str(what),
             Self::Unknown { port, position } => {
                 write!(f, "{port} has an X or a Z at position {position}")
             }

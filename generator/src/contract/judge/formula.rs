@@ -4,6 +4,7 @@ use num_bigint::BigInt;
 
 use super::fault::{Fault, digit};
 use super::words::word;
+use crate::contract::cycle::zeros;
 use crate::contract::{Codes, Interface, Port};
 use crate::formula::{Discrepancy, FormulaCheck};
 
@@ -17,21 +18,74 @@ pub fn port_digits(port: &Port, codes: &Codes) -> Result<Vec<BigInt>, Fault> {
     }
 }
 
+/// What a formula has accumulated. By default, zeros.
+#[derive(Default)]
+pub struct RunningTotals {
+    values: Vec<BigInt>,
+    /// Whether an item beyond what the user vouched for has been added.
+    is_lost: bool,
+}
+
+impl RunningTotals {
+    /// What the check reads after the design's ports.
+    fn state(&self, adds: bool) -> Vec<Vec<BigInt>> {
+        [u8::from(adds).into()]
+            .iter()
+            .chain(&self.values)
+            .map(|value| vec![value.clone()])
+            .collect()
+    }
+
+    /// Holds results to the totals as they are after one more cycle.
+    pub fn judge(
+        &self,
+        interface: &Interface,
+        operands: &[Codes],
+        adds: bool,
+        results: &[Codes],
+    ) -> Result<(), Fault> {
+        let Some(check) = interface.check.as_ref().filter(|_| !self.is_lost) else { return Ok(()) };
+        judge(interface, check, [operands, results], &self.state(adds))
+    }
+
+    /// Takes that cycle.
+    pub fn add(&mut self, interface: &Interface, operands: &[Codes], adds: bool) {
+        let Some(check) = interface.check.as_ref().filter(|_| adds) else { return };
+        let results: Vec<_> = interface.outputs().iter().map(zeros).collect();
+        let values = evaluated(interface, check, [operands, &results], &self.state(adds));
+        match values.ok().filter(|values| check.is_vouched(values)) {
+            Some(values) => {
+                self.values = check.totals.iter().map(|&total| values[total].clone()).collect()
+            }
+            None => self.is_lost = true,
+        }
+    }
+}
+
+fn evaluated(
+    interface: &Interface,
+    check: &FormulaCheck,
+    [operands, results]: [&[Codes]; 2],
+    state: &[Vec<BigInt>],
+) -> Result<Vec<BigInt>, Fault> {
+    let ports = interface.ports.iter().zip(operands.iter().chain(results));
+    let digits = ports.map(|(port, codes)| port_digits(port, codes));
+    Ok(check.evaluate(&digits.chain(state.iter().cloned().map(Ok)).collect::<Result<Vec<_>, _>>()?))
+}
+
 pub fn judge(
     interface: &Interface,
     check: &FormulaCheck,
-    operands: &[Codes],
-    results: &[Codes],
+    [operands, results]: [&[Codes]; 2],
+    state: &[Vec<BigInt>],
 ) -> Result<(), Fault> {
     if !interface.is_vouched(operands) {
         return Ok(());
     }
-    let digits = interface
-        .ports
-        .iter()
-        .zip(operands.iter().chain(results))
-        .map(|(port, codes)| port_digits(port, codes));
-    let values = check.evaluate(&digits.collect::<Result<Vec<_>, _>>()?);
+    let values = evaluated(interface, check, [operands, results], state)?;
+    if !check.is_vouched(&values) {
+        return Ok(());
+    }
     let Some(broken) =
         check.requirements.iter().find(|own| values[own.given] != values[own.wanted])
     else {

@@ -8,7 +8,7 @@ mod tests;
 mod words;
 
 pub use fault::Fault;
-pub use formula::port_digits;
+pub use formula::{RunningTotals, port_digits};
 pub use words::Exchange;
 
 use super::cycle::Codes;
@@ -27,7 +27,7 @@ pub fn judge(
     results: &[Codes],
 ) -> Result<(), Fault> {
     if let Some(check) = &interface.check {
-        return formula::judge(interface, check, operands, results);
+        return formula::judge(interface, check, [operands, results], &[]);
     }
     let result = |port: usize| &results[port - interface.inputs().len()];
     interface.equations.iter().try_for_each(|equation| {

@@ -30,7 +30,7 @@ impl Manifest {
             self.check_names()?;
             self.check_sizes()?;
             let interface = self.with_timing(self.without_timing()?)?;
-            self.row.iter().try_for_each(|row| self.check_row(&interface, row))?;
+            self.row.iter().try_for_each(|row| self.check_row(&interface.core(), row))?;
             Ok(interface)
         };
         checked().map_err(|why: String| broken(&why))
@@ -48,7 +48,7 @@ impl Manifest {
     }
 
     fn port_names(&self) -> impl Iterator<Item = String> {
-        self.ports.iter().map(|port| &port.name).chain(&self.controls).cloned()
+        self.ports.iter().map(|port| &port.name).chain(&self.controls).chain(&self.flags).cloned()
     }
 
     fn check_sizes(&self) -> Check {
@@ -111,7 +111,7 @@ impl Manifest {
 
     fn with_timing(&self, interface: Interface) -> Result<Interface, String> {
         let interface = match self.online_delay {
-            None if interface.accumulates() => interface,
+            None if interface.accumulates() && !interface.has_totals() => interface,
             None => interface.pipelined(self.latency, false),
             Some(delay) => {
                 let narrow = |port: &Port| port.digits == 1 && port.code().is_some();
@@ -125,7 +125,17 @@ impl Manifest {
                 )
             }
         };
+        let is_stream = self.has_control(Control::InValid.name()) && self.online_delay.is_none();
+        if let Some(formula) = interface.formula.as_ref().filter(|_| is_stream) {
+            formula.check_packets().map_err(|error| error.to_string())?;
+        }
+        let interface = if is_stream { interface.streamed() } else { interface };
         require!(self.latency == interface.latency, "this block has no use for a latency");
+        require!(
+            self.latency > 0 || !is_stream && !interface.has_totals(),
+            "this block needs a latency"
+        );
+        require!(self.flags == interface.flags(), "its flags are not those of its controls");
         let controls: Vec<_> =
             self.controls.iter().filter_map(|name| Control::named(name)).collect();
         for control in &interface.controls {
@@ -133,7 +143,7 @@ impl Manifest {
         }
         for &control in &controls {
             let used = interface.has(control)
-                || control == Control::Enable && interface.has(Control::Clock);
+                || control == Control::Enable && interface.has(Control::Clock) && !is_stream;
             require!(used, "this block has no use for the control {control}");
         }
         Ok(Interface { controls, ..interface })

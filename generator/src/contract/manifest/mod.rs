@@ -49,8 +49,12 @@ pub struct Manifest {
     /// The test bench, relative to the manifest.
     pub testbench: String,
     pub(crate) base: BaseRecord,
-    /// The one-bit inputs: some of `clk`, `rst`, `en`, `clear` and `sub`.
+    /// The one-bit inputs: some of `clk`, `rst`, `en`, `clear` and `sub`, and of a stream's `in_valid`,
+    /// `in_last` and `out_ready`.
     pub controls: Vec<String>,
+    /// The one-bit outputs that carry no number: a stream's `in_ready` and `out_valid`.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub flags: Vec<String>,
     /// The operand digits that a result digit depends on; `None` where carries propagate.
     pub window: Option<Window>,
     /// Rising clock edges from operands to result.
@@ -134,6 +138,7 @@ impl Manifest {
             testbench: format!("tb/{module}_tb.v"),
             base: interface.base.clone(),
             controls: interface.controls.iter().map(ToString::to_string).collect(),
+            flags: interface.flags().iter().map(ToString::to_string).collect(),
             latency: interface.latency,
             online_delay: interface.flush().map(|_| interface.online_delay),
             ports: interface.ports.clone(),

@@ -2,6 +2,7 @@
 
 mod numerals;
 mod palette;
+mod stream;
 mod vectors;
 mod words;
 
@@ -38,13 +39,16 @@ impl<'a> Stimulus<'a> {
             match self.interface.protocol {
                 Protocol::Accumulator => self.accumulate(vector, &mut cycles),
                 Protocol::Serial { .. } => self.serial(&vector, &mut cycles),
-                Protocol::Pipeline => {
+                Protocol::Pipeline | Protocol::Stream | Protocol::Packets => {
                     self.stall(&mut cycles);
                     cycles.push(vector);
                 }
             }
         }
-        framed(self.interface, cycles)
+        match self.interface.has_handshake() {
+            true => stream::traffic(self.interface, cycles, Some(&mut self.vectors.random)),
+            false => framed(self.interface, cycles),
+        }
     }
 
     fn one_in(&mut self, odds: u8) -> bool {
@@ -90,13 +94,16 @@ fn flush(interface: &Interface, cycles: &mut Vec<Cycle>) {
     cycles.push(Cycle { counts: true, ..Cycle::zeros(interface) });
 }
 
-/// The cycles that apply the user's own operands: vectors, or the digits of one serial word.
+/// The cycles that apply the user's own operands: vectors, one packet, or the digits of one serial word.
 pub fn applied(interface: &Interface, mut cycles: Vec<Cycle>) -> Vec<Cycle> {
     match interface.protocol {
         Protocol::Serial { .. } => flush(interface, &mut cycles),
         _ => cycles.iter_mut().for_each(|cycle| cycle.counts = true),
     }
-    framed(interface, cycles)
+    match interface.has_handshake() {
+        true => stream::traffic(interface, cycles, None),
+        false => framed(interface, cycles),
+    }
 }
 
 /// Adds the reset before, and the cycles in which the last result comes out.
@@ -105,7 +112,7 @@ fn framed(interface: &Interface, mut cycles: Vec<Cycle>) -> Vec<Cycle> {
     if interface.has(Control::Reset) {
         cycles.insert(0, Cycle { rst: true, ..zeros.clone() });
     }
-    let drain = if interface.accumulates() { 1 } else { interface.latency as usize };
+    let drain = interface.latency.max(interface.accumulates().into()) as usize;
     cycles.extend(vec![zeros; drain]);
     cycles
 }

@@ -44,7 +44,7 @@ impl<'a> Vectors<'a> {
         };
         let has_sub = interface.has(Control::Subtract);
         let count = palettes.iter().try_fold(1 + u64::from(has_sub), times);
-        let has_state = interface.protocol != Protocol::Pipeline;
+        let has_state = !matches!(interface.protocol, Protocol::Pipeline | Protocol::Stream);
         let all = count.filter(|count| (1..=budget).contains(count) && !has_state);
         Self {
             interface,

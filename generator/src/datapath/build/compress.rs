@@ -244,6 +244,10 @@ impl DatapathBuilder<'_> {
         word: WordType,
         label: &Label,
     ) -> BinaryWord {
+        if self.sums_on_chains(&heap, label) {
+            let bits = self.chain_sum(heap, Some(word.bits), label).resized(word.bits);
+            return BinaryWord { bits, signed: word.signed };
+        }
         let heap = heap.placed(self.keeps_signs);
         BinaryWord {
             bits: self.compressor(&heap, Destination::Adder, label).run(
@@ -279,10 +283,14 @@ impl DatapathBuilder<'_> {
     /// The whole heap, as a constant and one row or two.
     pub(super) fn exact(
         &mut self,
-        heap: WeightedBits,
+        mut heap: WeightedBits,
         resolves: bool,
         label: &Label,
     ) -> HeapNumber {
+        if resolves && self.sums_on_chains(&heap, label) {
+            let constant = std::mem::take(&mut heap.constant);
+            return HeapNumber { rows: vec![self.chain_sum(heap, None, label)], constant };
+        }
         let (columns, constant) = self.counted(
             heap,
             if resolves { Destination::Adder } else { Destination::Rows },

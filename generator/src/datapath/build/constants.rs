@@ -126,7 +126,9 @@ impl DatapathBuilder<'_> {
                 (None, _) => {
                     let mut product = WeightedBits::default();
                     self.add_product(&mut product, value, (0, false))?;
-                    Some(Rc::new(self.exact(product, false, &self.labels.of_value(value))))
+                    let (resolves, label) =
+                        (self.order.fabric.is_some(), self.labels.of_value(value));
+                    Some(Rc::new(self.exact(product, resolves, &label)))
                 }
             };
             let value = self.numbers[value].as_ref().map(|_| value);

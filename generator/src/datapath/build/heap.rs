@@ -88,6 +88,27 @@ impl WeightedBits {
         self.constant += &number.constant * factor;
     }
 
+    /// Each run of bits whose weights double, as a word and its factor. A run may end in a sign.
+    pub fn words(&self) -> Vec<(BinaryWord, BigInt)> {
+        let (mut words, mut next) = (Vec::<(BinaryWord, BigInt)>::new(), BigInt::ZERO);
+        for (&signal, weight) in self.weights.iter().filter(|bit| *bit.1 != BigInt::ZERO) {
+            match words
+                .last_mut()
+                .filter(|last| !last.0.signed && weight.magnitude() == next.magnitude())
+            {
+                Some((word, _)) => {
+                    word.bits.push(DataBit::of(signal));
+                    word.signed = *weight != next;
+                }
+                None => {
+                    words.push((BinaryWord::unsigned(vec![DataBit::of(signal)]), weight.clone()))
+                }
+            }
+            next = weight * 2;
+        }
+        words
+    }
+
     /// Since −b = !b − 1, a negative bit goes in inverted, and the constant gathers what all such owe.
     /// That is also all that is left of sign extension. With `keeps_signs`, a weight is spelt in plain binary.
     pub fn placed(mut self, keeps_signs: bool) -> PlacedBits {

@@ -119,6 +119,7 @@ impl<'a> Labels<'a> {
             Operator::Digits(sum) => {
                 bits(&Extract { input: sum.input, low: sum.low, bits: sum.weights.len() })
             }
+            Operator::Total(_) => unreachable!("a datapath is built from a formula's core"),
             Operator::Power(1) => "beta".into(),
             Operator::Power(power) => format!("beta^{power}"),
             Operator::Fit(value, _) => format!("fit({})", of(*value)),

@@ -1,5 +1,6 @@
 //! Builds a formula's values in order, by one strategy.
 
+mod chains;
 mod compress;
 mod constants;
 mod digits;
@@ -83,6 +84,8 @@ struct DatapathBuilder<'a> {
     words: Vec<Option<BinaryWord>>,
     multiples: constants::Multiples,
     triples: FxHashMap<Vec<DataBit>, Rc<HeapNumber>>,
+    /// For a signal that a chain gives, the chains on the way to it.
+    adder_levels: FxHashMap<usize, usize>,
     /// What there is of values as digits.
     homes: Vec<Option<ChainBase>>,
     input_digits: Vec<Vec<PlacedDigit>>,
@@ -99,7 +102,9 @@ struct DatapathBuilder<'a> {
 /// Fails too if the strategy would put more than `most_dots` on heaps.
 pub fn build(order: DatapathOrder, strategy: &Strategy, most_dots: usize) -> Result<BuiltDatapath> {
     let (formula, inputs) = (order.formula, input_words(order.formula));
-    let path = Datapath::new(inputs.iter().map(|word| word.bits.len()).sum());
+    let mut path = Datapath::new(inputs.iter().map(|word| word.bits.len()).sum());
+    (path.fabric, path.has_carry_chains) =
+        (order.fabric, order.has_carry_chains || order.fabric.is_some());
     let (timer, raised, dots, combinations, numbers, words, triples) = Default::default();
     let (spreads, factors, residues, signs, propagates, refusal) = Default::default();
     let (labels, multiples) = (Labels::of(formula), constants::Multiples::of(formula));
@@ -127,6 +132,7 @@ pub fn build(order: DatapathOrder, strategy: &Strategy, most_dots: usize) -> Res
         words,
         multiples,
         triples,
+        adder_levels: FxHashMap::default(),
         homes: needs::homes(formula),
         input_digits: input_digits(formula),
         spreads,
@@ -226,6 +232,7 @@ impl DatapathBuilder<'_> {
             Operator::Numeral(_) | Operator::Power(_) => {
                 unreachable!("only an integer is needed in binary")
             }
+            Operator::Total(_) => unreachable!("a datapath is built from a formula's core"),
             Operator::Digits(_) | Operator::Modulo { .. } => {
                 let mut heap = WeightedBits::default();
                 for digit in self.weighted_digits(id)? {

@@ -332,7 +332,7 @@ impl DatapathBuilder<'_> {
                 );
                 y.dots().for_each(|dot| maker.plain_row(x, dot));
             }
-            Recoding::Tripled if !x.signed && !y.signed => {
+            Recoding::Tripled if !x.signed && !y.signed && self.order.fabric.is_none() => {
                 let triple = self.triples.get(&x.bits).cloned().unwrap_or_else(|| {
                     let mut inner = WeightedBits::default();
                     inner.add_word(x, &3.into());

@@ -21,6 +21,10 @@ impl GateShape {
     pub const AND: Self = Self::Products([2, 0, 0]);
     pub const OR: Self = Self::Products([1, 1, 0]);
 
+    pub fn is_on_chain(self) -> bool {
+        matches!(self, Self::ChainSum | Self::ChainCarry)
+    }
+
     pub fn pins(self) -> usize {
         match self {
             Self::Products(sizes) => sizes.iter().sum::<u8>().into(),
@@ -95,6 +99,14 @@ pub struct LogicGate {
 impl LogicGate {
     pub fn pins(&self) -> &[DataBit] {
         &self.pins[..self.shape.pins()]
+    }
+
+    pub fn pins_mut(&mut self) -> &mut [DataBit] {
+        &mut self.pins[..self.shape.pins()]
+    }
+
+    pub fn copy(output: DataBit, source: DataBit, bundle: usize) -> Self {
+        Self { shape: GateShape::COPY, pins: padded(&[source]), output, bundle }
     }
 
     /// The same function, with no inversion at its output.

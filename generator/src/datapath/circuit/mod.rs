@@ -13,6 +13,7 @@ pub use summation::{
 use rustc_hash::FxHashMap;
 
 use super::model::INPUT_ARRIVAL;
+use crate::clock::LutFabric;
 use crate::ledger::{DataBit, DigitChain, LedgerEntry};
 
 /// Each reads only what earlier ones give.
@@ -67,6 +68,10 @@ pub struct Datapath {
     pub choices: Vec<String>,
     /// Whether each adder is written as `+`, for an FPGA's carry chain, and not as its prefix network.
     pub has_carry_chains: bool,
+    /// `None` for standard cells.
+    pub fabric: Option<&'static LutFabric>,
+    /// A chain of more columns is cut into segments of so many, whose carries are looked ahead.
+    pub lookahead: Option<usize>,
     /// Whether an automaton runs over digits.
     pub has_scans: bool,
     known_gates: FxHashMap<(GateShape, [DataBit; 6]), DataBit>,

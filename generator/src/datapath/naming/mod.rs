@@ -7,9 +7,8 @@
 
 mod nets;
 mod parity;
+mod registers;
 mod words;
-
-use std::collections::BTreeMap;
 
 use rustc_hash::FxHashSet;
 
@@ -17,9 +16,10 @@ use super::DatapathOrder;
 use super::circuit::{GateShape, LogicGate};
 use super::lower::Logic;
 use super::stages::StageSpans;
+use crate::clock::LutFabric;
 use crate::contract::Control;
 use crate::ledger::DataBit;
-use crate::netlist::module::{Clocked, Expr, Module, Net, Statement, Terminal};
+use crate::netlist::module::{Expr, Module, Net, Statement, Terminal};
 use nets::NetTable;
 
 /// Lone gates times levels. Beyond this, which a product of about 100 bits reaches, glitches make Icarus
@@ -48,11 +48,25 @@ struct ModuleWriter<'a> {
     /// The bundles that have a net.
     begun: FxHashSet<usize>,
     has_procedures: bool,
+    fabric: Option<&'static LutFabric>,
+    /// The signals that a chain of their own stage reads.
+    chained: FxHashSet<usize>,
+    /// Bits of nets that are no signal.
+    spare_bits: Vec<Expr>,
+    /// The loops' registers in this stage, each with the signals that it takes.
+    loops: Vec<(String, Vec<usize>)>,
 }
 
 pub fn name(logic: &Logic, spans: &StageSpans, order: DatapathOrder) -> NamedLogic {
-    let DatapathOrder { formula, controls, stages, .. } = order;
-    let ports = formula.inputs.iter().chain(&formula.outputs).map(|port| &port.name[..]);
+    let (DatapathOrder { formula, controls, fabric, .. }, stages) = (order, spans.stages);
+    // After a core's own inputs come the controls, and then those that its links drive.
+    let (own_inputs, inputs, outputs) = order.core.map_or(
+        (formula.inputs.len(), &formula.inputs[..], &formula.outputs[..]),
+        |core| {
+            (core.inputs, &formula.inputs[..core.first_link()], &formula.outputs[..core.outputs])
+        },
+    );
+    let ports = inputs.iter().chain(outputs).map(|port| &port.name[..]);
     let nets = NetTable::new(
         logic.signals,
         ports.chain(controls.iter().map(|control| control.name())).chain([order.module]),
@@ -64,9 +78,15 @@ pub fn name(logic: &Logic, spans: &StageSpans, order: DatapathOrder) -> NamedLog
         gate.pins().iter().for_each(|pin| last_readers[pin.signal()] = index + 1)
     });
     logic.outputs.iter().flatten().for_each(|bit| last_readers[bit.signal()] = usize::MAX);
+    logic.loops.iter().for_each(|bit| last_readers[bit.kept] = usize::MAX);
+    let chained = gates.iter().filter(|gate| gate.shape == GateShape::ChainSum).flat_map(|gate| {
+        let pins = gate.pins().iter().map(|pin| pin.signal());
+        let is_within = |&pin: &usize| spans.made[pin] == spans.made[gate.output.signal()];
+        pins.take(2).filter(is_within)
+    });
     let is_wide = logic.outputs.iter().any(|bits| bits.len() > MAX_JOINED_BITS);
     let has_procedures = is_wide || work_on_wires(logic, spans) > MAX_PLAIN_WORK;
-    let (statements, carrier_names, begun) = Default::default();
+    let (statements, carrier_names, begun, spare_bits, loops) = Default::default();
     let mut writer = ModuleWriter {
         logic,
         spans,
@@ -77,23 +97,29 @@ pub fn name(logic: &Logic, spans: &StageSpans, order: DatapathOrder) -> NamedLog
         last_readers,
         begun,
         has_procedures,
+        fabric,
+        chained: chained.collect(),
+        spare_bits,
+        loops,
     };
 
     let mut terminals: Vec<_> =
         controls.iter().map(|control| Terminal::input(Net::of(control.name(), 1))).collect();
     let (mut signals, mut unread) = (1.., Vec::new());
-    for input in &formula.inputs {
+    for (index, input) in inputs.iter().enumerate() {
         let bits: Vec<_> = signals.by_ref().take(input.kind.bits()).collect();
-        terminals.push(Terminal {
-            is_signed: input.kind.is_signed(),
-            ..Terminal::input(writer.nets.hold(input.name.clone(), &bits))
-        });
+        let terminal = Terminal::input(writer.nets.hold(input.name.clone(), &bits));
+        terminals.extend(
+            (index < own_inputs)
+                .then_some(Terminal { is_signed: input.kind.is_signed(), ..terminal }),
+        );
         writer.made(&bits, None, input.name.clone());
         unread.extend(
             bits.into_iter().filter(|&signal| writer.last_readers[signal] == 0).map(DataBit::of),
         );
     }
     let unread = (!unread.is_empty()).then(|| writer.nets.word(&unread));
+    let has_enable = order.core.is_none() && controls.contains(&Control::Enable);
     let (mut done, mut register_bits) = (0, 0);
     for stage in 0..stages.max(1) {
         let own = &gates[done..]
@@ -101,16 +127,17 @@ pub fn name(logic: &Logic, spans: &StageSpans, order: DatapathOrder) -> NamedLog
         if stages > 1 && !own.is_empty() {
             writer.caption(&format!("---- Stage {} of {stages} ----", stage + 1));
         }
+        writer.open_loops(stage);
         for paragraph in own.chunk_by(|one, next| {
             logic.bundles[one.bundle].paragraph == logic.bundles[next.bundle].paragraph
         }) {
             done += paragraph.len();
             writer.paragraph(paragraph, done);
         }
-        register_bits += if stages > 0 { writer.registers(stage, controls) } else { 0 };
+        register_bits += if stages > 0 { writer.registers(stage, has_enable) } else { 0 };
     }
     writer.statements.push(Statement::Gap);
-    for (output, bits) in formula.outputs.iter().zip(&logic.outputs) {
+    for (output, bits) in outputs.iter().zip(&logic.outputs) {
         terminals.push(Terminal {
             is_signed: output.kind.is_signed(),
             ..Terminal::output(Net::of(&output.name, bits.len()))
@@ -125,7 +152,12 @@ pub fn name(logic: &Logic, spans: &StageSpans, order: DatapathOrder) -> NamedLog
     let idle_sums = Some(idle_sums.collect::<Vec<_>>())
         .filter(|bits| !bits.is_empty())
         .map(|bits| writer.nets.word(&bits));
-    let unread: Vec<Expr> = unread.into_iter().chain(idle_sums).chain(idle_controls).collect();
+    let unread: Vec<Expr> = unread
+        .into_iter()
+        .chain(idle_sums)
+        .chain(idle_controls)
+        .chain(writer.spare_bits.drain(..))
+        .collect();
     if !unread.is_empty() {
         let net = Net::of(writer.nets.free_name("unused_bits"), 1);
         writer
@@ -182,12 +214,20 @@ impl ModuleWriter<'_> {
         let (bundle, stage) = (gates[0].bundle, self.spans.made[gates[0].output.signal()]);
         let ending =
             if self.begun.insert(bundle) { String::new() } else { format!("_stage{}", stage + 1) };
-        let (value, signals) = match gates[0].shape {
-            GateShape::ChainSum => words::of_chain(gates, &self.nets),
+        let feeds_chain = || gates.iter().any(|gate| self.chained.contains(&gate.output.signal()));
+        let (value, mut signals) = match (gates[0].shape, self.fabric) {
+            (GateShape::ChainSum, None) => words::of_chain(gates, &self.nets),
+            (GateShape::ChainSum, Some(fabric)) => {
+                words::of_lut_chain(gates, &self.nets, fabric, feeds_chain())
+            }
             _ => (words::of_gates(gates, &self.nets), outputs(gates)),
         };
         let name = self.nets.free_name(&(self.logic.bundles[bundle].name.clone() + &ending));
-        (self.nets.hold(name, &signals), value, signals)
+        let net = self.nets.hold(name, &signals);
+        if signals[0] == 0 {
+            self.spare_bits.push(Expr::bit(&net.name, signals.remove(0)));
+        }
+        (net, value, signals)
     }
 
     /// `end` counts the gates up to its last.
@@ -263,38 +303,5 @@ impl ModuleWriter<'_> {
             ]);
         }
         self.statements.push(Statement::Assign(port.into(), value));
-    }
-
-    /// The registers after a stage. Returns their bits.
-    fn registers(&mut self, stage: usize, controls: &[Control]) -> usize {
-        let mut groups = BTreeMap::<_, Vec<_>>::new();
-        for signal in (1..self.logic.signals).filter(|&signal| {
-            (self.spans.made[signal]..self.spans.last_read[signal]).contains(&stage)
-        }) {
-            groups.entry(self.carriers[signal]).or_default().push(signal);
-        }
-        let bits = groups.values().map(Vec::len).sum();
-        if bits == 0 {
-            return 0;
-        }
-        self.caption(&format!("The registers after stage {}", stage + 1));
-        let mut loads = Vec::new();
-        for (carrier, signals) in groups {
-            let name =
-                self.nets.free_name(&format!("{}_q{}", self.carrier_names[carrier], stage + 1));
-            loads.push((
-                name.clone(),
-                self.nets.word(&signals.iter().copied().map(DataBit::of).collect::<Vec<_>>()),
-            ));
-            self.statements.push(Statement::Register(self.nets.hold(name, &signals)));
-        }
-        let enable = controls.contains(&Control::Enable).then(|| Control::Enable.name().into());
-        self.statements.push(Statement::Clocked(Clocked {
-            clock: Control::Clock.name().into(),
-            reset: None,
-            enable,
-            loads,
-        }));
-        bits
     }
 }

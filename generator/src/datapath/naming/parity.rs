@@ -49,7 +49,7 @@ pub fn safe_gates(logic: &Logic) -> Vec<LogicGate> {
 mod tests {
     use super::*;
     use crate::datapath::circuit::Datapath;
-    use crate::datapath::lower::lower;
+    use crate::datapath::lower::gates_of;
     use crate::ledger::DataBit;
 
     /// Of `(~a ^ b & c) ^ ~d`, where the AND may be an output too.
@@ -61,7 +61,7 @@ mod tests {
         let half = path.named("half".into()).own_gate(GateShape::Xor, &[!a, both]);
         let sum = path.named("sum".into()).own_gate(GateShape::Xor, &[half, !d]);
         path.outputs = vec![vec![sum, if shows_the_and { both } else { a }]];
-        safe_gates(&lower(path).logic).iter().map(|gate| gate.shape).collect()
+        safe_gates(&gates_of(&path)).iter().map(|gate| gate.shape).collect()
     }
 
     #[test]

@@ -1,6 +1,7 @@
 //! A bundle's gates as one expression: like neighbours become an operation on words.
 
 use super::nets::NetTable;
+use crate::clock::LutFabric;
 use crate::datapath::circuit::{BooleanOps, GateShape, LogicGate};
 use crate::ledger::DataBit;
 use crate::netlist::module::{Bitwise, Expr};
@@ -40,6 +41,36 @@ pub fn of_chain(gates: &[LogicGate], nets: &NetTable) -> (Expr, Vec<usize>) {
     };
     let mut rows: Vec<_> = (0..3).filter_map(row).collect();
     (if rows.len() == 1 { rows.remove(0) } else { Expr::Sum(rows) }, signals)
+}
+
+/// The same, written so that an FPGA's tools make just one chain of it. Its result may begin with a bit that is
+/// no signal, which is given as signal 0.
+pub fn of_lut_chain(
+    gates: &[LogicGate],
+    nets: &NetTable,
+    fabric: &LutFabric,
+    feeds_chain: bool,
+) -> (Expr, Vec<usize>) {
+    let sums = || gates.iter().filter(|gate| gate.shape == GateShape::ChainSum);
+    let out = gates.last().filter(|gate| gate.shape == GateShape::ChainCarry);
+    let mut signals: Vec<_> = sums().chain(out).map(|gate| gate.output.signal()).collect();
+    let mut columns: Vec<_> = sums().map(|gate| [gate.pins()[0], gate.pins()[1]]).collect();
+    columns.resize(signals.len(), [DataBit::ZERO; 2]);
+    // A carry in is a column of its own. So is none before another chain, or Yosys joins the two by full adders.
+    let carry = gates[0].pins()[2];
+    if carry != DataBit::ZERO || feeds_chain {
+        columns.insert(0, [DataBit::ZERO.invert_if(carry != DataBit::ZERO), carry]);
+        signals.insert(0, 0);
+    }
+    // A bit that is added to itself leaves the carry out as it is, but in a logic cell with its register.
+    let any = columns.iter().flatten().rfind(|bit| !bit.is_constant()).copied();
+    if let (Some(top @ [DataBit::ZERO, DataBit::ZERO]), Some(bit), true) =
+        (columns.last_mut(), any, fabric.has_logic_cells)
+    {
+        *top = [bit; 2];
+    }
+    let row = |pin: usize| nets.word(&columns.iter().map(|column| column[pin]).collect::<Vec<_>>());
+    (Expr::Sum(vec![row(0), row(1)]), signals)
 }
 
 /// The first gate is the lowest bit.

@@ -1,214 +1,220 @@
-//! Cuts logic into stages: first the shortest period that so many stages allow, and then, cut by cut,
-//! the fewest registers that keep it.
+//! Cuts logic into stages. `delays` and `luts` say how long each gate takes, and `cutter` places the cuts.
 
+mod copies;
+mod cutter;
+mod delays;
 mod flow;
+mod luts;
 
-use super::circuit::GateShape;
+pub use copies::copy_registers;
+
 use super::lower::Logic;
 use super::model;
-use flow::{FlowNetwork, SINK, SOURCE, UNBOUNDED};
+use crate::clock::{LutFabric, MAX_STAGES};
+use cutter::StageCutter;
+use delays::Delays;
+use luts::LutMapping;
 
-/// A cut may lengthen the period by this many hundredths, to save registers.
+/// A cut may lengthen the shortest period by this many hundredths, to save registers.
 const LEEWAY: u32 = 3;
+/// Where the logic as it was cut misses the period, it is cut for one that is so many hundredths shorter.
+const TIGHTENINGS: [u32; 5] = [0, 3, 7, 12, 20];
+/// A shorter period than is asked for is worth this much of the area, since it leaves the placer a margin.
+const MARGIN_WORTH: f64 = 0.2;
+/// What a bit that just passes a stage costs, beside one that is made in it.
+const PASSING_COSTS: [u32; 3] = [4, 1, 32];
+/// In µm².
+const REGISTER_AREA: f64 = 96.0;
 
-/// For each signal, the first and the last stage in which it is there. It passes a register after each
-/// but the last, and an output is read after the last register.
+/// For each signal, the first and the last stage in which it needs a register after it or is read from its
+/// last. An output is read after the last register.
+#[derive(Clone)]
 pub struct StageSpans {
+    pub stages: usize,
     pub made: Vec<usize>,
     pub last_read: Vec<usize>,
+    /// The signals from this one on are copies, whose registers must stay apart.
+    pub first_copy: usize,
 }
 
-struct StageCutter<'a> {
-    logic: &'a Logic,
-    /// For each signal: what its load adds, in ps, and the gates that read it.
-    drives: Vec<u32>,
-    readers: Vec<Vec<usize>>,
-    is_output: Vec<bool>,
+/// How often a signal changes.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Pace {
+    Never,
+    /// It then stays until the result is taken, so one register serves all later stages.
+    OncePerPacket,
+    EveryCycle,
 }
 
-/// With no stages, everything is in stage 0.
-pub fn assign(logic: &Logic, stages: usize) -> StageSpans {
-    let mut made = vec![0; logic.signals];
-    if stages > 1 {
-        made = StageCutter::new(logic).cut(stages);
-    }
-    // A column of a `+` is in one stage, so just its carry crosses a cut.
-    for column in logic.gates.windows(2).filter(|column| column[1].shape == GateShape::ChainCarry) {
-        let [sum, carry] = [0, 1].map(|gate| column[gate].output.signal());
-        made[sum] = made[sum].min(made[carry]);
-        made[carry] = made[sum];
-    }
-    StageSpans { last_read: last_reads(logic, &made, stages), made }
-}
-
-fn last_reads(logic: &Logic, made: &[usize], stages: usize) -> Vec<usize> {
-    let mut last = made.to_vec();
+fn paces(logic: &Logic) -> Vec<Pace> {
+    let (mut paces, mut is_shown) =
+        (vec![Pace::EveryCycle; logic.signals], vec![false; logic.signals]);
+    logic.shown.iter().for_each(|&signal| is_shown[signal] = true);
+    paces[0] = Pace::Never;
     for gate in &logic.gates {
-        gate.pins().iter().for_each(|pin| {
-            last[pin.signal()] = last[pin.signal()].max(made[gate.output.signal()])
-        });
+        let (signal, pins) =
+            (gate.output.signal(), gate.pins().iter().map(|pin| paces[pin.signal()]));
+        let least = if gate.shape.is_on_chain() { Pace::OncePerPacket } else { Pace::Never };
+        paces[signal] = match pins.max().unwrap_or(least) {
+            _ if is_shown[signal] => Pace::OncePerPacket,
+            Pace::Never if least != Pace::Never && logic.shown.is_empty() => Pace::EveryCycle,
+            pace => pace.max(least),
+        };
     }
-    logic.outputs.iter().flatten().for_each(|bit| last[bit.signal()] = stages);
-    last[0] = 0;
-    last
+    paces
 }
 
-/// The stage and the time at the end of a gate, given those at its pin.
-fn advanced((stage, time): (usize, u32), delay: u32, period: u32) -> (usize, u32) {
-    if time + delay > period { (stage + 1, delay) } else { (stage, time + delay) }
-}
-
-impl<'a> StageCutter<'a> {
-    fn new(logic: &'a Logic) -> Self {
-        let (mut loads, mut readers, mut is_output) =
-            (vec![0; logic.signals], vec![Vec::new(); logic.signals], vec![false; logic.signals]);
+impl StageSpans {
+    fn of(logic: &Logic, mut made: Vec<usize>, stages: usize) -> Self {
+        let paces = paces(logic);
+        made.iter_mut().zip(&paces).filter(|own| *own.1 == Pace::Never).for_each(|own| *own.0 = 0);
+        let mut last = made.clone();
         for gate in &logic.gates {
             for pin in gate.pins() {
-                loads[pin.signal()] += model::gate(gate.shape).load;
-                readers[pin.signal()].push(gate.output.signal());
+                last[pin.signal()] = last[pin.signal()].max(made[gate.output.signal()]);
             }
         }
-        logic.outputs.iter().flatten().for_each(|bit| is_output[bit.signal()] = true);
-        Self {
-            logic,
-            drives: loads.into_iter().map(|load| model::drive(load) as u32).collect(),
-            readers,
-            is_output,
+        logic.outputs.iter().flatten().for_each(|bit| last[bit.signal()] = stages);
+        logic.loops.iter().for_each(|bit| last[bit.kept] = last[bit.kept].max(made[bit.kept] + 1));
+        for (signal, pace) in paces.into_iter().enumerate().filter(|own| own.1 != Pace::EveryCycle)
+        {
+            last[signal] = last[signal].min(made[signal] + usize::from(pace != Pace::Never));
         }
+        Self { stages, made, last_read: last, first_copy: logic.signals }
     }
 
-    /// Each gate's signal, with its pins and the delay from each. A register drives a load as a gate does.
-    fn arcs(
-        &self,
-    ) -> impl DoubleEndedIterator<Item = (usize, impl Iterator<Item = (usize, u32)> + Clone)> {
-        self.logic.gates.iter().map(move |gate| {
-            let own = model::gate(gate.shape).delay as u32;
-            (
-                gate.output.signal(),
-                gate.pins().iter().map(move |pin| (pin.signal(), self.drives[pin.signal()] + own)),
-            )
-        })
+    fn register_bits(&self) -> usize {
+        self.last_read.iter().zip(&self.made).map(|(last, made)| last - made).sum()
     }
+}
 
-    /// The time at a gate's end, if it is in `stage`.
-    fn time_in(
-        stage: usize,
-        pins: impl Iterator<Item = (usize, u32)>,
-        placed: &[(usize, u32)],
-    ) -> u32 {
-        pins.map(|(pin, delay)| delay + if placed[pin].0 == stage { placed[pin].1 } else { 0 })
-            .max()
-            .unwrap_or(0)
-    }
+/// Logic as it was cut, and its cost by the model.
+#[derive(Clone)]
+pub struct Staging {
+    pub spans: StageSpans,
+    /// In ps.
+    pub period: u32,
+    /// In µm², or in LUTs and registers.
+    pub area: f64,
+}
 
-    fn stages_needed(&self, period: u32) -> usize {
-        let mut placed = vec![(0, 0); self.logic.signals];
-        for (signal, pins) in self.arcs() {
-            let stage = pins
-                .clone()
-                .map(|(pin, delay)| advanced(placed[pin], delay, period).0)
-                .max()
-                .unwrap_or(0);
-            placed[signal] = (stage, Self::time_in(stage, pins, &placed));
-        }
-        1 + placed.into_iter().map(|place| place.0).max().unwrap_or(0)
-    }
-
-    /// How many stages must follow each gate's.
-    fn stages_after(&self, period: u32) -> Vec<usize> {
-        // For each signal: the most stages after its readers', and the time from it to the end of that stage.
-        let (mut tails, mut after) =
-            (vec![(0, 0); self.logic.signals], vec![0; self.logic.signals]);
-        for (signal, pins) in self.arcs().rev() {
-            let slowest = pins.clone().map(|pin| pin.1).max().unwrap_or(0);
-            let (stages, time) = if tails[signal].1 + slowest > period {
-                (tails[signal].0 + 1, 0)
-            } else {
-                tails[signal]
-            };
-            after[signal] = stages;
-            pins.for_each(|(pin, delay)| tails[pin] = tails[pin].max((stages, time + delay)));
-        }
-        after
-    }
-
-    fn cut(&self, stages: usize) -> Vec<usize> {
-        let slowest = self.arcs().flat_map(|arc| arc.1).map(|pin| pin.1).max().unwrap_or(0);
-        let needed = |period: u32| {
-            self.stages_needed(period)
-                .max(1 + self.stages_after(period).into_iter().max().unwrap_or(0))
+impl Staging {
+    fn of(logic: &Logic, fabric: Option<&LutFabric>, made: Vec<usize>, stages: usize) -> Self {
+        let spans = StageSpans::of(logic, made, stages);
+        let (delays, area) = match fabric {
+            Some(fabric) => {
+                let mapping = LutMapping::of(logic, fabric, &spans.made);
+                (mapping.delays(), mapping.cells(&spans))
+            }
+            None => {
+                let gates: f64 = logic.gates.iter().map(|gate| model::gate(gate.shape).area).sum();
+                (Delays::in_cells(logic), gates + REGISTER_AREA * spans.register_bits() as f64)
+            }
         };
-        let (mut too_short, mut period) = (slowest.saturating_sub(1), u32::MAX / 4);
-        while period - too_short > 1 + too_short / 200 {
-            let middle = (u64::from(too_short.max(1)) * u64::from(period))
-                .isqrt()
-                .max(u64::from(too_short) + 1) as u32;
-            *if needed(middle) <= stages { &mut period } else { &mut too_short } = middle;
-        }
-        let (used, period) = (needed(period), period + period / 100 * LEEWAY);
-        let after = self.stages_after(period);
-
-        // Gates that are still to be placed are in the last stage.
-        let mut made = vec![0; self.logic.signals];
-        self.logic.gates.iter().for_each(|gate| made[gate.output.signal()] = used - 1);
-        for stage in 0..used - 1 {
-            self.fill(stage, &mut made, period, |signal| stage + after[signal] + 1 >= used);
-        }
-        self.with_idle_stages(made, used, stages)
+        Self { period: delays.period(logic, &spans.made), area, spans }
     }
 
-    /// Puts in a stage the gates that are `due` there, and those of the others that fit and save registers.
-    fn fill(&self, stage: usize, made: &mut [usize], period: u32, is_due: impl Fn(usize) -> bool) {
-        let mut network = FlowNetwork::default();
-        let (mut vertices, mut times, mut free) =
-            (vec![SOURCE; made.len()], vec![0; made.len()], Vec::new());
-        for (signal, pins) in self.arcs().filter(|arc| made[arc.0] > stage) {
-            times[signal] =
-                pins.map(|(pin, delay)| delay + times[pin]).max().unwrap_or(0).min(period + 1);
-            if !is_due(signal) {
-                vertices[signal] = if times[signal] > period { SINK } else { network.vertex() };
-                free.extend((vertices[signal] != SINK).then_some(signal));
-            }
+    /// What is made small, of those that reach a period.
+    pub fn cost(&self, period: u32) -> f64 {
+        self.area.max(1.0)
+            * (1.0 + MARGIN_WORTH * (f64::from(self.period) / f64::from(period)).max(0.85))
+    }
+}
+
+/// Finds the cuts of one piece of logic.
+pub struct Pipeliner<'a> {
+    logic: &'a Logic,
+    fabric: Option<&'a LutFabric>,
+    cutter: StageCutter<'a>,
+}
+
+/// With no clock to reach: the shortest period that so many stages allow, and then the fewest registers that keep it.
+pub fn evenly(logic: &Logic, fabric: Option<&LutFabric>, stages: usize) -> Staging {
+    let made = match stages {
+        0 | 1 => vec![0; logic.signals],
+        _ => {
+            let Pipeliner { cutter, .. } = Pipeliner::new(logic, fabric);
+            let path = cutter.shortest_path(stages);
+            let used = cutter.stages_needed(path).unwrap_or(stages);
+            with_idle_stages(logic, cutter.cut(used, path + path / 100 * LEEWAY, 1), used, stages)
         }
-        for (signal, readers) in self.readers.iter().enumerate().skip(1) {
-            let (own, later) = (vertices[signal], || {
-                readers.iter().map(|&reader| vertices[reader]).filter(|&reader| reader != SOURCE)
-            });
-            if own == SINK || own == SOURCE && later().all(|reader| reader == SINK) {
-                continue;
-            }
-            // One register serves all later readers, and no reader may come before it.
-            let held = if self.is_output[signal] || later().any(|reader| reader == SINK) {
-                SINK
-            } else {
-                network.vertex()
-            };
-            network.arc(own, held, 1);
-            for reader in later().filter(|&reader| reader != SINK) {
-                network.arc(held, reader, UNBOUNDED);
-                network.arc(reader, own, UNBOUNDED);
-            }
-        }
-        let is_before = network.least_cut();
-        for (signal, _) in self.arcs().filter(|arc| is_before[vertices[arc.0]]) {
-            made[signal] = made[signal].min(stage);
-        }
+    };
+    Staging::of(logic, fabric, made, stages)
+}
+
+/// Stages that the logic cannot use go where the fewest bits cross.
+fn with_idle_stages(logic: &Logic, made: Vec<usize>, used: usize, stages: usize) -> Vec<usize> {
+    let (StageSpans { mut made, last_read, .. }, mut crossing) =
+        (StageSpans::of(logic, made, used), vec![0; used + 1]);
+    (1..made.len())
+        .flat_map(|signal| made[signal]..last_read[signal])
+        .for_each(|stage| crossing[stage + 1] += 1);
+    let mut is_read = vec![false; logic.signals];
+    let pins = logic.gates.iter().flat_map(|gate| gate.pins());
+    pins.chain(logic.outputs.iter().flatten()).for_each(|bit| is_read[bit.signal()] = true);
+    let inner = || {
+        logic
+            .gates
+            .iter()
+            .map(|gate| gate.output.signal())
+            .chain(logic.loops.iter().map(|bit| bit.before))
+    };
+    inner().for_each(|signal| is_read[signal] = false);
+    crossing[0] = is_read[1..].iter().filter(|&&is_read| is_read).count();
+    let narrowest = (0..=used).rev().min_by_key(|&before| crossing[before]).unwrap_or(used);
+    for signal in inner() {
+        made[signal] += if made[signal] >= narrowest { stages - used } else { 0 };
+    }
+    made
+}
+
+impl<'a> Pipeliner<'a> {
+    pub fn new(logic: &'a Logic, fabric: Option<&'a LutFabric>) -> Self {
+        let delays = match fabric {
+            Some(fabric) => LutMapping::of(logic, fabric, &vec![0; logic.signals]).delays(),
+            None => Delays::in_cells(logic),
+        };
+        Self { logic, fabric, cutter: StageCutter::new(logic, delays) }
     }
 
-    /// Stages that the logic cannot use go where the fewest bits cross.
-    fn with_idle_stages(&self, mut made: Vec<usize>, used: usize, stages: usize) -> Vec<usize> {
-        let (last, mut crossing) = (last_reads(self.logic, &made, used), vec![0; used + 1]);
-        (1..made.len())
-            .flat_map(|signal| made[signal]..last[signal])
-            .for_each(|stage| crossing[stage + 1] += 1);
-        crossing[0] = (1..=self.logic.input_bits)
-            .filter(|&input| self.is_output[input] || !self.readers[input].is_empty())
-            .count();
-        let narrowest = (0..=used).rev().min_by_key(|&before| crossing[before]).unwrap_or(used);
-        for gate in &self.logic.gates {
-            let stage = &mut made[gate.output.signal()];
-            *stage += if *stage >= narrowest { stages - used } else { 0 };
-        }
-        made
+    /// The shortest period that so many stages should allow.
+    pub fn shortest_period(&self, stages: usize) -> u32 {
+        self.cutter.delays.period_of(self.cutter.shortest_path(stages))
+    }
+
+    fn staged(&self, stages: usize, path: u32, passing_cost: u32) -> Staging {
+        Staging::of(self.logic, self.fabric, self.cutter.cut(stages, path, passing_cost), stages)
+    }
+
+    /// A cut that reaches a period, in so many stages or else in the fewest; and the longest path that it was cut for.
+    fn first_cut(&self, period: u32, stages: Option<usize>) -> Option<(Staging, u32)> {
+        let longest = self.cutter.delays.path_within(period)?;
+        let cut = |tightening: &u32| {
+            let path = longest - longest / 100 * tightening;
+            let least = self
+                .cutter
+                .stages_needed(path)
+                .filter(|&least| least <= stages.unwrap_or(MAX_STAGES))?;
+            Some((self.staged(stages.unwrap_or(least), path, PASSING_COSTS[0]), path))
+        };
+        TIGHTENINGS.iter().map_while(cut).find(|found| found.0.period <= period)
+    }
+
+    /// In the fewest stages, and with little care for the registers.
+    pub fn quickly(&self, period: u32) -> Option<Staging> {
+        self.first_cut(period, None).map(|found| found.0)
+    }
+
+    /// The cheapest of several cuts into so many stages.
+    pub fn thoroughly(&self, period: u32, stages: usize) -> Option<Staging> {
+        let (first, longest) = self.first_cut(period, Some(stages))?;
+        let shortest = self.cutter.shortest_path(stages).min(longest);
+        let paths = [longest, longest.midpoint(shortest).max(longest / 100 * 92), shortest];
+        let costs = &PASSING_COSTS[..if self.fabric.is_some() { 3 } else { 2 }];
+        let cuts = paths
+            .into_iter()
+            .flat_map(|path| costs.iter().map(move |&cost| self.staged(stages, path, cost)));
+        let cuts = cuts.filter(|cut| cut.period <= period).chain([first]);
+        cuts.min_by(|one, other| one.cost(period).total_cmp(&other.cost(period)))
     }
 }

@@ -182,7 +182,9 @@ fn notes(interface: &Interface) -> Vec<String> {
         Protocol::Serial { .. } => {
             "The serial block has one cell: position j-1 is the next clock cycle."
         }
-        Protocol::Accumulator => "y is the total so far; its register is not drawn.",
+        Protocol::Accumulator | Protocol::Packets => {
+            "y is the total so far; its register is not drawn."
+        }
         _ if interface.latency > 0 => "The registers are not drawn.",
         _ => return vec![always.into()],
     };

@@ -4,7 +4,7 @@ use num_bigint::BigInt;
 use num_traits::Signed;
 
 use crate::emit::text::wrap;
-use crate::formula::{DigitSum, Extract, Formula, Operator, WordType};
+use crate::formula::{DigitSum, Extract, Formula, Operator, Total, WordType};
 
 /// Python refuses to compile a much longer sum.
 const MAX_TERMS: usize = 4;
@@ -27,9 +27,16 @@ pub fn function(formula: &Formula) -> String {
         ),
         false => ("int", ""),
     };
+    let (state, totals) = match formula.totals.is_empty() {
+        true => ("", ""),
+        false => (
+            "totals: dict[str, int], /, ",
+            "\n\n    It adds this item to `totals`, which is empty after a reset, a clear or the end of a packet.\n    ",
+        ),
+    };
     out += &format!(
-        r#"def evaluate(**inputs: SupportsInt) -> dict[str, {result}]:
-    """Each output's exact value, by the formula. A word is given as its value, or its bits as unsigned.{numerals}"""
+        r#"def evaluate({state}**inputs: SupportsInt) -> dict[str, {result}]:
+    """Each output's exact value, by the formula. A word is given as its value, or its bits as unsigned.{numerals}{totals}"""
 "#
     );
     out += r#"    if wrong := inputs.keys() ^ {port.name for port in INPUTS}:
@@ -84,6 +91,14 @@ pub fn function(formula: &Formula) -> String {
             Operator::Power(power) => format!("Value({{{power}: 1}})"),
             Operator::Modulo { value, radix, digits } => format!("v{value} % {radix}**{digits}"),
             Operator::Fit(of, _) => format!("v{of}"),
+            Operator::Total(index) => {
+                let (Total { name, addend, .. }, range) = (&formula.totals[*index], &value.range);
+                let (half, modulus) =
+                    (literal(&-&range.least), literal(&(&range.most - &range.least + 1)));
+                format!(
+                    "totals[{name:?}] = (totals.get({name:?}, 0) + v{addend} + {half}) % {modulus} - {half}"
+                )
+            }
             Operator::IsNegative(of) if !formula.values[*of].is_integer => {
                 format!("int(_value(v{of}).sign() < 0)")
             }

@@ -5,7 +5,7 @@ use num_bigint::BigInt;
 use num_traits::{One, Signed, Zero};
 
 use super::bench::Bench;
-use crate::contract::Port;
+use crate::contract::{Direction, Port};
 use crate::formula::{DigitSum, Extract, FormulaCheck, Operator, Subformula, WordType};
 
 /// Operands beyond what the user vouched for are made smaller so many times.
@@ -92,7 +92,11 @@ fn evaluation(check: &FormulaCheck, ports: &[Port], decoders: &[Port], bits: usi
                 "modulo(value[{value}], {})",
                 size(&BigInt::from(radix).pow(digits as u32))
             )),
-            Operator::Digits(_) | Operator::Numeral(_) | Operator::Power(_) | Operator::Fit(..) => {
+            Operator::Digits(_)
+            | Operator::Numeral(_)
+            | Operator::Power(_)
+            | Operator::Fit(..)
+            | Operator::Total(_) => {
                 unreachable!("a check has spelt these out")
             }
         }
@@ -124,17 +128,19 @@ const MODULO: &str = "
   endfunction
 ";
 
+/// Whether the values that were last worked out break what the user vouched for.
+pub fn is_beyond(check: &FormulaCheck) -> String {
+    let breaches: Vec<_> =
+        check.breaches.iter().map(|breach| format!("value[{breach}][0]")).collect();
+    if breaches.is_empty() { "0".into() } else { breaches.join(" || ") }
+}
+
 /// What `remember` and `check` do about operands beyond what the user vouched for.
 fn vouching(bench: &Bench, check: &FormulaCheck) -> [String; 3] {
     if check.breaches.is_empty() {
         return Default::default();
     }
-    let is_beyond = check
-        .breaches
-        .iter()
-        .map(|breach| format!("value[{breach}][0]"))
-        .collect::<Vec<_>>()
-        .join(" || ");
+    let is_beyond = is_beyond(check);
     let shrink = |port: &Port| {
         let (name, bits) = (&port.name, port.digit_bits());
         match port.code() {
@@ -180,6 +186,20 @@ pub fn checks(bench: &Bench, check: &FormulaCheck) -> String {
         registers += &format!("  reg [{top}:0] past_{name} [0:LATENCY], held_{name};\n");
         stores += &format!("      past_{name}[slot] = {name};\n");
         loads += &format!("      held_{name} = past_{name}[slot];\n");
+    }
+    // What the totals were before an item is stored with it, as if it were more operands.
+    let totals = check.totals.iter().map(|&total| check.values[total].range.word());
+    let totals = totals.enumerate().map(|(index, word)| (format!("total{index}"), word));
+    let adds =
+        (!check.totals.is_empty()).then(|| ("adds".into(), WordType { bits: 1, signed: false }));
+    for (name, word) in adds.into_iter().chain(totals) {
+        registers += &format!(
+            "  reg [{}:0] {name} = 0, past_{name} [0:LATENCY], held_{name};\n",
+            word.bits - 1
+        );
+        stores += &format!("      past_{name}[slot] = {name};\n");
+        loads += &format!("      held_{name} = past_{name}[slot];\n");
+        held.push(Port::word(&format!("held_{name}"), Direction::Input, word.bits, word.signed));
     }
     for Port { name, digits, .. } in outputs.iter().filter(|port| port.code().is_some()) {
         comparisons +=

@@ -5,6 +5,7 @@ mod bench;
 mod digits;
 mod formula;
 mod numerals;
+mod sequences;
 mod words;
 
 use crate::contract::{Control, Direction, Exchange, Interface, Manifest, Port, Protocol};
@@ -13,13 +14,20 @@ use bench::{Bench, Checker, Vector};
 /// The Verilog of the module `NAME_tb`.
 pub fn testbench(manifest: &Manifest, interface: &Interface) -> String {
     // The user's names could be any of the bench's own.
+    let [input, output] =
+        if interface.has_handshake() { ["item_", "result_"] } else { ["in_", "out_"] };
     let mut renamed = interface.clone();
     for port in renamed.ports.iter_mut().filter(|_| interface.formula.is_some()) {
-        port.name.insert_str(0, if port.direction == Direction::Input { "in_" } else { "out_" });
+        port.name.insert_str(0, if port.direction == Direction::Input { input } else { output });
     }
     let bench = Bench::new(&renamed);
     let checks = match interface.protocol {
-        Protocol::Pipeline => bench.pipeline(),
+        Protocol::Pipeline => bench.checks() + "\n" + &bench.pipeline_step(),
+        Protocol::Stream => bench.checks() + "\n" + &sequences::stream(&bench),
+        Protocol::Packets => sequences::packets(&bench),
+        Protocol::Accumulator if interface.has_totals() => {
+            bench.checks() + "\n" + &sequences::totals(&bench)
+        }
         Protocol::Accumulator => numerals::accumulator(&bench),
         Protocol::Serial { flush } => numerals::serial(&bench, flush),
     };
@@ -76,6 +84,10 @@ module {module}_tb;
             text += &format!("  reg {control} = 0;\n");
             pins.push(format!("    .{control}({control})"));
         }
+        for flag in self.interface.flags() {
+            text += &format!("  wire {flag};\n");
+            pins.push(format!("    .{flag}({flag})"));
+        }
         for &Vector { name, port, copies } in &self.signals {
             let top = copies * port.bits() - 1;
             text += &match port.direction {
@@ -96,19 +108,27 @@ module {module}_tb;
         format!("{text}\n  {module} dut (\n{}\n  );\n", pins.join(",\n"))
     }
 
-    /// For each equation, the tasks `remember` and `check`; and the step that calls them.
-    fn pipeline(&self) -> String {
+    /// For each equation, the tasks `remember` and `check`.
+    fn checks(&self) -> String {
         let checks = |checker: Checker| match Exchange::of(self.interface, checker.equation) {
             Some(exchange) => words::checks(&checker, &exchange),
             None => numerals::checks(&checker),
         };
         let formula = self.interface.check.iter().map(|check| formula::checks(self, check));
-        self.checkers()
-            .map(checks)
-            .chain(formula)
-            .chain([self.pipeline_step()])
-            .collect::<Vec<_>>()
-            .join("\n")
+        self.checkers().map(checks).chain(formula).collect::<Vec<_>>().join("\n")
+    }
+
+    /// A call of each `remember`, or of each `check`, with a count of the items.
+    fn calls(&self, start: &str, task: &str, item: &str) -> String {
+        let formula = self.interface.formula.iter().map(|_| String::new());
+        let call = |own| format!("      {start}{task}{own}({item} % (LATENCY + 1));\n");
+        self.checkers().map(|checker| checker.own).chain(formula).map(call).collect()
+    }
+
+    /// What to take from a count of results for those that were not checked.
+    fn skipped(&self) -> &'static str {
+        let skips = self.interface.check.as_ref().is_some_and(|check| !check.breaches.is_empty());
+        if skips { " - skipped" } else { "" }
     }
 
     /// The task `step` of a block whose result follows its operands by LATENCY enabled cycles.
@@ -119,22 +139,8 @@ module {module}_tb;
             controls += "      roll; en = taken < LATENCY || random[9:8] != 0;\n";
             count = "if (en) taken = taken + 1;";
         }
-        let skips = self.interface.check.as_ref().is_some_and(|check| !check.breaches.is_empty());
-        let skipped = if skips { " - skipped" } else { "" };
-        let endings = || {
-            self.checkers()
-                .map(|checker| checker.own)
-                .chain(self.interface.formula.iter().map(|_| String::new()))
-        };
-        let remember: String =
-            endings().map(|own| format!("      remember{own}(taken % (LATENCY + 1));\n")).collect();
-        let check: String = endings()
-            .map(|own| {
-                format!(
-                    "      if (taken >= LATENCY) check{own}((taken - LATENCY) % (LATENCY + 1));\n"
-                )
-            })
-            .collect();
+        let (remember, skipped) = (self.calls("", "remember", "taken"), self.skipped());
+        let check = self.calls("if (taken >= LATENCY) ", "check", "(taken - LATENCY)");
         format!(
             "  integer taken = 0;  // operands that have entered the design
 

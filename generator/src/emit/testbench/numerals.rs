@@ -196,6 +196,47 @@ pub fn accumulator(bench: &Bench) -> String {
     )
 }
 
+/// The tasks `forget`, `add` and `check` of an accumulator's packets.
+pub fn packet_totals(bench: &Bench) -> String {
+    bench.each(|checker| {
+        let z = checker.result();
+        let fresh = checker.summands().filter(|(vector, _)| vector.port != z);
+        let sum: String = fresh.map(|summand| signed_digit(summand, "k")).collect();
+        format!(
+            "{}
+  reg signed [W-1:0] total [0:SPAN-1], past_total [0:(LATENCY+1)*SPAN-1];  // sums of digits
+
+  task forget;
+    integer k;
+    for (k = 0; k < SPAN; k = k + 1) total[k] = 0;
+  endtask
+
+  task add(input integer slot);
+    integer k;
+    for (k = 0; k < SPAN; k = k + 1) begin
+      total[k] = total[k]{sum};
+      past_total[slot*SPAN + k] = total[k];
+    end
+  endtask
+
+  task check(input integer slot);
+    integer k;
+    reg signed [W-1:0] digit;
+    begin
+      clear_rest;
+      for (k = 0; k < SPAN; k = k + 1) begin
+        read_result(k, digit);
+        rest[k] = past_total[slot*SPAN + k] - digit;
+      end
+      divide;
+    end
+  endtask
+",
+            checker.division(0, Some(z.digits))
+        )
+    })
+}
+
 pub fn serial(bench: &Bench, flush: usize) -> String {
     let (interface, cycles, edge) = (bench.interface, SERIAL_DIGITS + flush, bench.edge());
     let z_from = |checker: &Checker| {

@@ -123,6 +123,10 @@ impl Printer {
                 self.out.pop();
                 self.out += &format!("  // {remark}\n");
             }
+            Statement::Kept(statement) => {
+                self.line(indent, "(* keep *)");
+                self.statement(indent, statement);
+            }
             Statement::Size(name, value) => {
                 self.line(indent, &format!("localparam integer {name} = {};", size(value)))
             }

@@ -16,6 +16,26 @@ struct Cut {
 
 /// The LUTs and their levels: least depth first, then least area flow. A LUT may reach through a link into a neighbour's logic.
 pub fn map_to_luts(graph: &Graph, inputs: usize) -> (f64, f64) {
+    let (cuts, mut best) = priority_cuts(graph, inputs);
+    let results = graph.wire_bits(graph.wires.len() - 1);
+    let mut stack: Vec<_> = results.iter().map(|node| cuts[node.index()][0].leaves[0].0).collect();
+    let depth = stack.iter().map(|node| best[node.index()].depth).max().unwrap_or(0);
+    let mut luts = 0;
+    while let Some(node) = stack.pop() {
+        let leaves = std::mem::take(&mut best[node.index()].leaves);
+        luts += u32::from(!leaves.is_empty());
+        stack.extend(leaves.into_iter().map(|leaf| leaf.0));
+    }
+    (luts.into(), depth.into())
+}
+
+/// The most LUTs between registers or ports.
+pub fn lut_levels(graph: &Graph, inputs: usize) -> u32 {
+    priority_cuts(graph, inputs).1.into_iter().map(|cut| cut.depth).max().unwrap_or(0)
+}
+
+/// Each node's cuts, and its best.
+fn priority_cuts(graph: &Graph, inputs: usize) -> (Vec<Vec<Cut>>, Vec<Cut>) {
     let mut cuts: Vec<Vec<Cut>> = Vec::with_capacity(graph.node_count());
     let mut best = vec![Cut::default(); graph.node_count()];
     for (node, op) in graph.nodes() {
@@ -44,21 +64,13 @@ pub fn map_to_luts(graph: &Graph, inputs: usize) -> (f64, f64) {
                 best[node.index()] = merged[0].clone();
                 [vec![own], merged].concat()
             }
+            (Operation::Register { .. }, _) => vec![own],
             (_, [only]) => only.clone(),
             _ => vec![own],
         };
         cuts.push(list);
     }
-    let results = graph.wire_bits(graph.wires.len() - 1);
-    let mut stack: Vec<_> = results.iter().map(|node| cuts[node.index()][0].leaves[0].0).collect();
-    let depth = stack.iter().map(|node| best[node.index()].depth).max().unwrap_or(0);
-    let mut luts = 0;
-    while let Some(node) = stack.pop() {
-        let leaves = std::mem::take(&mut best[node.index()].leaves);
-        luts += u32::from(!leaves.is_empty());
-        stack.extend(leaves.into_iter().map(|leaf| leaf.0));
-    }
-    (luts.into(), depth.into())
+    (cuts, best)
 }
 
 fn merge(a: &Cut, b: &Cut, inputs: usize, best: &[Cut], graph: &Graph) -> Option<Cut> {

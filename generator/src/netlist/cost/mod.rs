@@ -11,6 +11,7 @@ use super::arithmetic::blast;
 use super::graph::Graph;
 use super::library::Library;
 use crate::contract::Goal;
+pub use luts::lut_levels;
 use luts::map_to_luts;
 
 /// For one digit or one datapath: µm² and ps in standard cells, or LUTs and levels.

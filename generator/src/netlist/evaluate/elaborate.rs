@@ -115,7 +115,9 @@ impl<'a> Scope<'a, '_> {
     fn statement(&mut self, statement: &'a Statement) -> Flattening {
         match statement {
             Statement::Gap | Statement::Comment(_) => Ok(()),
-            Statement::Remarked(statement, _) => self.statement(statement),
+            Statement::Remarked(statement, _) | Statement::Kept(statement) => {
+                self.statement(statement)
+            }
             Statement::Size(name, size) => {
                 self.size(size).map(|value| _ = self.sizes.insert(name, value))
             }

@@ -99,6 +99,11 @@ impl Evaluator {
         self.is_settled = !self.load(|_, next| next >> last & 1);
     }
 
+    #[cfg(test)]
+    pub fn registers(&self) -> Vec<Waveform> {
+        self.gates.flip_flops.iter().map(|flip_flop| self.value(flip_flop.held)).collect()
+    }
+
     fn value(&self, tap: Tap) -> Waveform {
         self.values[tap as usize / 2] ^ Waveform::from(tap & 1).wrapping_neg()
     }

@@ -81,6 +81,8 @@ pub enum Statement {
     Comment(String),
     /// A statement of one line, and a few words after it.
     Remarked(Box<Statement>, String),
+    /// Registers, or their clocked block, that no tool may merge with their like.
+    Kept(Box<Statement>),
     Size(String, Size),
     Constant(Net, Expr),
     Wire(Net, Option<Expr>),

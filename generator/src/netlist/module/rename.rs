@@ -65,7 +65,9 @@ impl Renaming<'_> {
             | Statement::Comment(_)
             | Statement::Wire(_, None)
             | Statement::Register(_) => {}
-            Statement::Remarked(statement, _) => self.statement(statement),
+            Statement::Remarked(statement, _) | Statement::Kept(statement) => {
+                self.statement(statement)
+            }
             Statement::Size(name, size) => {
                 self.name(name);
                 self.size(size);

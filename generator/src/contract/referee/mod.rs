@@ -1,14 +1,19 @@
 //! Follows a design's outputs cycle by cycle, pairs each result with its operands, and has it judged.
 
+mod stream;
+
 use std::collections::VecDeque;
 
 use super::cycle::{Codes, Cycle, zeros};
+use super::handshake::Handshake;
 use super::interface::{Interface, Protocol};
-use super::judge::{Fault, judge};
+use super::judge::{Fault, RunningTotals, judge};
+use stream::Owed;
 
 /// What the outputs held in one cycle.
 #[derive(Clone, Debug)]
 pub enum Reading {
+    /// After a stream's ports come its flags, as one more.
     Known(Vec<Codes>),
     /// This bit of all the outputs together was X or Z.
     Unknown(usize),
@@ -39,11 +44,17 @@ pub struct Referee<'a> {
     /// An accumulator's last totals; a serial block's digits so far.
     earlier: Vec<Codes>,
     was_reset: bool,
+    totals: RunningTotals,
+    handshake: Handshake,
+    /// The results that a stream has yet to give.
+    owed: VecDeque<Owed>,
 }
 
 impl<'a> Referee<'a> {
     pub fn new(interface: &'a Interface) -> Self {
-        Self { interface, passed: 0, pending: VecDeque::new(), earlier: vec![], was_reset: false }
+        let (passed, pending, earlier, was_reset, totals, owed) = Default::default();
+        let handshake = Handshake::new(interface);
+        Self { interface, passed, pending, earlier, was_reset, totals, handshake, owed }
     }
 
     /// Forgets all state, for a new run of the simulator.
@@ -55,6 +66,10 @@ impl<'a> Referee<'a> {
     pub fn observe(&mut self, cycle: Cycle, reading: Reading) -> Ruling {
         match self.interface.protocol {
             Protocol::Pipeline => self.pipeline(cycle, reading),
+            Protocol::Accumulator if self.interface.has_totals() => {
+                self.formula_totals(cycle, reading)
+            }
+            Protocol::Stream | Protocol::Packets => self.stream(cycle, reading),
             Protocol::Accumulator => self.accumulator(cycle, reading),
             Protocol::Serial { .. } => self.serial(cycle, reading),
         }
@@ -76,6 +91,25 @@ impl<'a> Referee<'a> {
         let Some(cause) = cause else { return Ok(None) };
         let results = self.known(&cause, reading)?;
         self.check(Sample { cause, results })
+    }
+
+    fn formula_totals(&mut self, cycle: Cycle, reading: Reading) -> Ruling {
+        self.pending.push_back(cycle);
+        let is_due = self.pending.len() > self.interface.latency as usize;
+        let Some(cause) = is_due.then(|| self.pending.pop_front()).flatten() else {
+            return Ok(None);
+        };
+        self.was_reset |= cause.rst;
+        if !self.was_reset {
+            return Ok(None);
+        }
+        let (results, adds) = (self.known(&cause, reading)?, cause.en && !cause.rst);
+        if cause.rst || cause.en && cause.clear {
+            self.totals = RunningTotals::default();
+        }
+        let ruling = self.totals.judge(self.interface, &cause.operands, adds, &results);
+        self.totals.add(self.interface, &cause.operands, adds);
+        self.ruled(ruling, Sample { cause, results })
     }
 
     fn accumulator(&mut self, cycle: Cycle, reading: Reading) -> Ruling {
@@ -124,13 +158,20 @@ impl<'a> Referee<'a> {
             place = (&port.name, if port.code().is_some() { bit / port.digit_bits() } else { bit });
             let Some(rest) = bit.checked_sub(port.bits()) else { break };
             bit = rest;
+            place = self.interface.flags().get(bit).map_or(place, |flag| (flag, 0));
         }
         let fault = Fault::Unknown { port: place.0.into(), position: place.1 };
         Err(Box::new(Breach { fault, sample: Sample { cause: cause.clone(), results: vec![] } }))
     }
 
     fn check(&mut self, sample: Sample) -> Ruling {
-        match judge(self.interface, &sample.cause.operands, sample.cause.sub, &sample.results) {
+        let ruling =
+            judge(self.interface, &sample.cause.operands, sample.cause.sub, &sample.results);
+        self.ruled(ruling, sample)
+    }
+
+    fn ruled(&mut self, ruling: Result<(), Fault>, sample: Sample) -> Ruling {
+        match ruling {
             Ok(()) => {
                 self.passed += u64::from(sample.cause.counts);
                 Ok(Some(sample))

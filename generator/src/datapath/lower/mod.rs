@@ -1,9 +1,18 @@
 //! Spells every summation in gates, and keeps the ledger of what it stands for.
 
+mod chains;
+mod loops;
+
+use rustc_hash::FxHashMap;
+
+pub use loops::LoopBit;
+
 use super::circuit::{
     BooleanOps, Bundle, CarryAdder, Counter, CounterKind, Datapath, DatapathStep, GateShape,
     HeapLabel, LogicGate, Paragraph, PrefixNode, Summation, SummationEnd, in_words,
 };
+use super::diagram::{self, DotDiagram};
+use crate::formula::CoreFormula;
 use crate::ledger::{AdderColumn, DataBit, DigitChain, LedgerEntry};
 
 /// `a | b & c`.
@@ -18,6 +27,11 @@ pub struct Logic {
     /// The signals from 1 on.
     pub input_bits: usize,
     pub signals: usize,
+    pub loops: Vec<LoopBit>,
+    /// The signals that change only when a packet's totals are shown.
+    pub shown: Vec<usize>,
+    /// The controls that a handshake's own logic gives.
+    pub late_inputs: Vec<usize>,
 }
 
 impl Logic {
@@ -43,16 +57,31 @@ pub struct Lowered {
     pub logic: Logic,
     pub entries: Vec<LedgerEntry>,
     pub chains: Vec<DigitChain>,
+    pub diagrams: Vec<DotDiagram>,
+    /// What was built, in words.
+    pub chosen: Vec<String>,
 }
 
 struct GateWriter {
     path: Datapath,
     entries: Vec<LedgerEntry>,
+    /// The gate that inverts a signal for a chain.
+    inverters: FxHashMap<usize, DataBit>,
 }
 
-pub fn lower(mut path: Datapath) -> Lowered {
+pub fn lower(path: Datapath, core: Option<&CoreFormula>) -> Lowered {
+    let (diagrams, chosen) = (diagram::of(&path), path.summary());
+    Lowered { diagrams, chosen, ..spelt(path, core) }
+}
+
+/// Without any links.
+pub fn gates_of(path: &Datapath) -> Logic {
+    spelt(path.clone(), None).logic
+}
+
+fn spelt(mut path: Datapath, core: Option<&CoreFormula>) -> Lowered {
     let steps = std::mem::take(&mut path.steps);
-    let mut writer = GateWriter { path, entries: Vec::new() };
+    let mut writer = GateWriter { path, entries: Vec::new(), inverters: FxHashMap::default() };
     for step in steps {
         match step {
             DatapathStep::Gate(gate) => {
@@ -66,28 +95,57 @@ pub fn lower(mut path: Datapath) -> Lowered {
             DatapathStep::Sum(sum) => writer.summation(&sum),
         }
     }
-    let GateWriter { path, mut entries } = writer;
-    let mut live = vec![false; path.signals()];
-    path.outputs.iter().flatten().for_each(|bit| live[bit.signal()] = true);
-    let mut gates: Vec<LogicGate> = Vec::new();
-    for step in path.steps.iter().rev() {
-        // A `+` has a sum bit wherever it has a carry.
-        if let DatapathStep::Gate(gate) = step
-            && (live[gate.output.signal()]
-                || gate.shape == GateShape::ChainSum
-                    && gates.last().is_some_and(|last| last.bundle == gate.bundle))
-        {
-            gate.pins().iter().for_each(|pin| live[pin.signal()] = true);
-            gates.push(*gate);
-        }
-    }
-    gates.reverse();
+    let GateWriter { mut path, mut entries, .. } = writer;
+    let loops::Closed { mut loops, shown, late_inputs } =
+        core.map(|core| loops::close(&mut path, core)).unwrap_or_default();
+    let (gates, live) = live_gates(&path, &loops);
+    loops.retain(|bit| live[bit.before]);
     entries.extend(path.claims);
     let Datapath { outputs, chains, bundles, paragraphs, input_bits, .. } = path;
+    let signals = live.len();
     Lowered {
         entries: needed(entries, &chains, &live),
         chains,
-        logic: Logic { gates, outputs, bundles, paragraphs, input_bits, signals: live.len() },
+        logic: Logic {
+            gates,
+            outputs,
+            bundles,
+            paragraphs,
+            input_bits,
+            signals,
+            loops,
+            shown,
+            late_inputs,
+        },
+        diagrams: Vec::new(),
+        chosen: Vec::new(),
+    }
+}
+
+/// The gates that some output depends on, now or in a later cycle; and for each signal whether one does.
+fn live_gates(path: &Datapath, loops: &[LoopBit]) -> (Vec<LogicGate>, Vec<bool>) {
+    let mut live = vec![false; path.signals()];
+    path.outputs.iter().flatten().for_each(|bit| live[bit.signal()] = true);
+    loop {
+        let mut gates: Vec<LogicGate> = Vec::new();
+        for step in path.steps.iter().rev() {
+            // A `+` has a sum bit wherever it has a carry.
+            if let DatapathStep::Gate(gate) = step
+                && (live[gate.output.signal()]
+                    || gate.shape == GateShape::ChainSum
+                        && gates.last().is_some_and(|last| last.bundle == gate.bundle))
+            {
+                gate.pins().iter().for_each(|pin| live[pin.signal()] = true);
+                gates.push(*gate);
+            }
+        }
+        let missed: Vec<_> =
+            loops.iter().filter(|bit| live[bit.before] && !live[bit.kept]).collect();
+        if missed.is_empty() {
+            gates.reverse();
+            return (gates, live);
+        }
+        missed.into_iter().for_each(|bit| live[bit.kept] = true);
     }
 }
 
@@ -143,7 +201,7 @@ impl GateWriter {
         }
         match sum.end {
             SummationEnd::Rows => {}
-            SummationEnd::Adder(ref adder) if self.path.has_carry_chains => {
+            SummationEnd::Adder(ref adder) if self.takes_chain(sum) => {
                 self.carry_chain(sum, &adder.sums, &label)
             }
             SummationEnd::Adder(ref adder) => self.adder(sum, adder, &label),
@@ -319,25 +377,6 @@ impl GateWriter {
             };
         }
         self.entries.push(LedgerEntry::Adder { sums: sums.clone(), columns });
-    }
-
-    fn carry_chain(&mut self, sum: &Summation, sums: &[DataBit], label: &HeapLabel) {
-        let columns = Self::columns(sum);
-        self.path.begin_paragraph(
-            format!("The last adder for {}, on a carry chain.", label.meaning),
-            None,
-        );
-        self.path.named(format!("{}_bits", label.name));
-        let operand = |place: usize, row: usize| {
-            columns[place].operands.get(row).copied().unwrap_or(DataBit::ZERO)
-        };
-        let mut carry = operand(0, 2);
-        for (place, &output) in sums.iter().enumerate() {
-            let pins = [operand(place, 0), operand(place, 1), carry];
-            self.path.drive(output, GateShape::ChainSum, &pins);
-            carry = self.path.own_gate(GateShape::ChainCarry, &pins);
-        }
-        self.entries.push(LedgerEntry::Adder { sums: sums.to_vec(), columns });
     }
 
     fn matched(&mut self, sum: &Summation, flag: DataBit, label: &HeapLabel) -> Vec<AdderColumn> {

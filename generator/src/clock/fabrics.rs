@@ -1,0 +1,118 @@
+//! The FPGA families. Those for iCE40 and ECP5 are fitted to routed designs, and so include the detours that
+//! the slowest of many paths takes. No open tool times the others, whose figures are rough.
+
+use crate::contract::Fabric;
+
+#[derive(Debug)]
+pub struct LutFabric {
+    pub device: &'static str,
+    pub is_checked: bool,
+    pub lut_inputs: usize,
+    /// Whether a register takes up a LUT unless it has that of its own logic, and a chain's sum is a LUT with
+    /// an input to spare.
+    pub has_logic_cells: bool,
+    /// A register's own delay, and its setup time.
+    pub register: u32,
+    pub lut: u32,
+    /// A wire to one reader, and what the root of more readers adds.
+    wire: u32,
+    spread: u32,
+    /// From an operand to its carry, through one more column, and from a carry to its sum.
+    pub chain_entry: u32,
+    pub chain_column: u32,
+    pub chain_exit: u32,
+    /// No whole design is placed so well that it runs faster.
+    pub least_period: u32,
+    /// The hard multipliers, in words.
+    pub multipliers: &'static str,
+}
+
+const ICE40: LutFabric = LutFabric {
+    device: "iCE40 HX",
+    is_checked: true,
+    lut_inputs: 4,
+    has_logic_cells: true,
+    register: 560,
+    lut: 420,
+    wire: 850,
+    spread: 100,
+    chain_entry: 260,
+    chain_column: 151,
+    chain_exit: 580,
+    least_period: 3300,
+    multipliers: "an iCE40 UltraPlus, though no HX or LP, has DSP blocks of 16 x 16 bits",
+};
+
+const ECP5: LutFabric = LutFabric {
+    device: "ECP5, speed grade 6",
+    is_checked: true,
+    lut_inputs: 4,
+    has_logic_cells: false,
+    register: 650,
+    lut: 240,
+    wire: 1150,
+    spread: 70,
+    chain_entry: 450,
+    chain_column: 36,
+    chain_exit: 400,
+    least_period: 3100,
+    multipliers: "an ECP5 has DSP blocks of 18 x 18 bits",
+};
+
+const XILINX: LutFabric = LutFabric {
+    device: "Artix-7, speed grade 1",
+    is_checked: false,
+    lut_inputs: 6,
+    has_logic_cells: false,
+    register: 600,
+    lut: 125,
+    wire: 700,
+    spread: 70,
+    chain_entry: 550,
+    chain_column: 29,
+    chain_exit: 330,
+    least_period: 2400,
+    multipliers: "the 7 series has DSP blocks of 25 x 18 bits",
+};
+
+const GOWIN: LutFabric = LutFabric {
+    device: "GW1N, speed grade 6",
+    is_checked: false,
+    lut_inputs: 4,
+    has_logic_cells: false,
+    register: 860,
+    lut: 950,
+    wire: 1000,
+    spread: 120,
+    chain_entry: 1000,
+    chain_column: 57,
+    chain_exit: 560,
+    least_period: 5000,
+    multipliers: "a GW1N-4 or larger has DSP blocks of 18 x 18 bits",
+};
+
+impl LutFabric {
+    pub fn of(fabric: Fabric) -> Option<&'static Self> {
+        match fabric {
+            Fabric::Asic => None,
+            Fabric::Ice40 => Some(&ICE40),
+            Fabric::Ecp5 => Some(&ECP5),
+            Fabric::Xilinx => Some(&XILINX),
+            Fabric::Gowin => Some(&GOWIN),
+        }
+    }
+
+    pub fn route(&self, readers: usize) -> u32 {
+        self.wire + (self.spread.pow(2) as usize * readers.max(1)).isqrt() as u32 - self.spread
+    }
+
+    /// An adder on a chain, with the wires to it.
+    pub fn adder(&self, columns: usize) -> u32 {
+        self.route(2) + self.chain_entry + self.chain_column * columns as u32 + self.chain_exit
+    }
+
+    /// The most columns that a chain between two registers can have.
+    pub fn columns_within(&self, period: u32) -> usize {
+        (period.saturating_sub(self.register + self.adder(0)) / self.chain_column) as usize
+    }
+}

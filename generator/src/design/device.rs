@@ -1,0 +1,48 @@
+//! What a report says of the device that a design is shaped for.
+
+use serde::Serialize;
+
+use crate::clock::{LutFabric, mhz_of};
+use crate::contract::{Interface, Request};
+use crate::formula::Operator;
+
+/// A product with a narrower factor is a few adders, and wastes a DSP block.
+const LEAST_DSP_BITS: usize = 6;
+
+/// The clock that a design should reach between registers of the user's.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct ClockEstimate {
+    /// In MHz.
+    pub mhz: f64,
+    /// The device or the cells that the model stands for.
+    pub device: &'static str,
+    /// Whether the model has been checked against a timing analyser.
+    pub is_checked: bool,
+}
+
+impl ClockEstimate {
+    pub(super) fn of(period: u32, request: &Request) -> Self {
+        let fabric = request.shaped_for.and_then(LutFabric::of);
+        let (device, is_checked) =
+            fabric.map_or(("0.18 um cells", true), |own| (own.device, own.is_checked));
+        Self { mhz: mhz_of(period), device, is_checked }
+    }
+}
+
+pub fn advice(request: &Request, interface: &Interface) -> Option<String> {
+    let (fabric, values) =
+        (LutFabric::of(request.shaped_for?)?, &interface.formula.as_ref()?.values);
+    let has_numerals = interface.inputs().iter().any(|port| port.code().is_some());
+    let is_wide = |factor: usize| values[factor].range.word().bits >= LEAST_DSP_BITS;
+    let products = values.iter().filter(|value| matches!(value.operator, Operator::Product(one, other) if is_wide(one) && is_wide(other)));
+    let products = match products.count() {
+        count if count == 0 || has_numerals => return None,
+        1 => "the product".into(),
+        count => format!("the {count} products"),
+    };
+    Some(format!(
+        "{}; where some are free, a plain `*` makes {products} in far fewer LUTs",
+        fabric.multipliers
+    ))
+}
