@@ -64,6 +64,9 @@ fn facts(report: &ProofReport) -> String {
             text += &format!("  and {} more, which --json lists\n", facts.len() - FACTS_SHOWN);
         }
     }
+    if report.proved && !report.left_out.is_empty() {
+        text += &format!("Left out\n  {}\n", report.left_out.join("\n  "));
+    }
     text
 }
 

@@ -21,6 +21,8 @@ pub struct LutFabric {
     pub chain_entry: u32,
     pub chain_column: u32,
     pub chain_exit: u32,
+    /// What a wire to a chain takes beyond one to a LUT.
+    pub chain_detour: u32,
     /// No whole design is placed so well that it runs faster.
     pub least_period: u32,
     /// The hard multipliers, in words.
@@ -39,6 +41,7 @@ const ICE40: LutFabric = LutFabric {
     chain_entry: 260,
     chain_column: 151,
     chain_exit: 580,
+    chain_detour: 400,
     least_period: 3300,
     multipliers: "an iCE40 UltraPlus, though no HX or LP, has DSP blocks of 16 x 16 bits",
 };
@@ -55,6 +58,7 @@ const ECP5: LutFabric = LutFabric {
     chain_entry: 450,
     chain_column: 36,
     chain_exit: 400,
+    chain_detour: 200,
     least_period: 3100,
     multipliers: "an ECP5 has DSP blocks of 18 x 18 bits",
 };
@@ -71,6 +75,7 @@ const XILINX: LutFabric = LutFabric {
     chain_entry: 550,
     chain_column: 29,
     chain_exit: 330,
+    chain_detour: 150,
     least_period: 2400,
     multipliers: "the 7 series has DSP blocks of 25 x 18 bits",
 };
@@ -87,6 +92,7 @@ const GOWIN: LutFabric = LutFabric {
     chain_entry: 1000,
     chain_column: 57,
     chain_exit: 560,
+    chain_detour: 300,
     least_period: 5000,
     multipliers: "a GW1N-4 or larger has DSP blocks of 18 x 18 bits",
 };
@@ -108,7 +114,7 @@ impl LutFabric {
 
     /// An adder on a chain, with the wires to it.
     pub fn adder(&self, columns: usize) -> u32 {
-        self.route(2) + self.chain_entry + self.chain_column * columns as u32 + self.chain_exit
+        self.route(2) + self.chain_detour + self.chain_entry + self.chain_column * columns as u32 + self.chain_exit
     }
 
     /// The most columns that a chain between two registers can have.

@@ -19,7 +19,7 @@ mod yosys;
 
 use std::collections::BTreeSet;
 
-use carryfree_generator::internal::{Interface, ManifestExt, Row, check_plans};
+use carryfree_generator::internal::{Interface, ManifestExt, Row, check_plans, handshake};
 use carryfree_generator::{Error, ErrorKind, Manifest, Result, Window};
 use carryfree_tools::verilog::{PortMatch, match_ports};
 use carryfree_tools::{Keep, Runner, Scratch, Source, Tool};
@@ -82,6 +82,9 @@ pub struct ProofReport {
     pub verdict: ProofVerdict,
     /// What was established, in order.
     pub facts: Vec<Fact>,
+    /// What a proof of such a design does not cover.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub left_out: Vec<String>,
     /// Why the design is not proved.
     pub reason: Option<String>,
     /// Why it is wrong.
@@ -133,15 +136,18 @@ pub fn prove(
         sources: folder.add_sources(sources)?,
         elaboration: String::new(),
     };
-    let mut proof = Proof { yosys, window: manifest.window, facts: vec![] };
+    let mut proof = Proof { yosys, window: manifest.window, handshake: handshake(module, interface), facts: vec![] };
     let outcome = proof.mathematics(manifest, interface).and_then(|()| {
         match (match_ports(manifest, sources), &formula, manifest.row()) {
             (PortMatch::Different(how), ..) => Err(how.into()),
             (_, Some(formula), _) => proof.datapath(manifest, interface, formula, sources),
-            (_, _, Some(row)) => proof.row(module, interface, row, sources),
+            (_, _, Some(row)) => proof.row(&interface.core_name(module), &interface.core(), row, sources),
             (_, None, None) => proof.serial(module, interface, sources),
         }
     });
+    if outcome.is_ok() && interface.has_handshake() {
+        proof.establish("the handshake around it is the one that carryfree writes", "token for token");
+    }
     let kept = keep.map_or(Ok(Vec::new()), |keep| folder.keep_with_edits(keep))?;
     let (verdict, reason, counterexample) = match outcome {
         Ok(()) => (ProofVerdict::Proved, None, None),
@@ -154,10 +160,21 @@ pub fn prove(
         proved: verdict == ProofVerdict::Proved,
         verdict,
         facts: proof.facts,
+        left_out: left_out(interface),
         reason,
         counterexample,
         kept,
     })
+}
+
+fn left_out(interface: &Interface) -> Vec<String> {
+    let totals = interface.formula.iter().flat_map(|formula| &formula.totals);
+    let has_digits = totals.into_iter().any(|total| total.kind.numeral().is_some());
+    let gaps = [
+        (interface.has_handshake(), "that this handshake keeps AXI4-Stream's rules is argued in docs/trust.md, and `sim` tests it; no solver is asked"),
+        (has_digits, "a total in BCD is taken to hold legal digits before its first restart too; `sim` starts it from X"),
+    ];
+    gaps.into_iter().filter(|gap| gap.0).map(|gap| gap.1.into()).collect()
 }
 
 fn no_row(interface: &Interface) -> Error {
@@ -179,6 +196,8 @@ struct Proof<'a> {
     yosys: Yosys<'a>,
     /// As the manifest states it.
     window: Option<Window>,
+    /// The module that must stand around the block, if it is a stream.
+    handshake: String,
     facts: Vec<Fact>,
 }
 
@@ -258,7 +277,7 @@ impl Proof<'_> {
     ) -> Result<(), Stop> {
         let runner = self.yosys.runner;
         let RowText { verilog, group } = row_text(module, interface, row)?;
-        text::check(&verilog, &row.cell, sources)?;
+        text::check(&(verilog + &self.handshake), &row.cell, sources)?;
         self.establish("the row is the one that carryfree writes", "token for token");
         self.establish(
             "the cell has no parameter, and nothing that tools read differently",

@@ -15,7 +15,7 @@ const SIMULATOR_ONLY: &str = "initial final force release deassign defparam spec
     strong1 weak0 weak1 highz0 highz1 bufif0 bufif1 notif0 notif1 nmos pmos cmos rnmos rpmos rcmos \
     tran tranif0 tranif1 rtran rtranif0 rtranif1 macromodule bind assert assume restrict";
 
-/// `row` is the text that must stand around `cell`, the module that must have no parameter.
+/// `row` is the text, with any handshake, that must stand around `cell`: the module that must have no parameter.
 pub fn check(row: &str, cell: &str, sources: &[Source]) -> Premise {
     let in_file = |source: &Source, why: String| format!("{}, {why}", source.name);
     let mut files = Vec::new();
@@ -35,7 +35,8 @@ pub fn check(row: &str, cell: &str, sources: &[Source]) -> Premise {
         let (source, module) = found.remove(name).ok_or(format!("there is no module {name}"))?;
         if let Some((is, was)) = module.iter().zip(wanted).find(|(is, was)| is.text != was.text) {
             let why = is.refused(&format!("stands where carryfree writes `{}`", was.text));
-            return Err(format!("the row was changed: {}", in_file(source, why)));
+            let part = if wanted.iter().any(|token| token.text == "out_ready") { "handshake" } else { "row" };
+            return Err(format!("the {part} was changed: {}", in_file(source, why)));
         }
     }
     let cell = found.get(cell).ok_or(format!("there is no module {cell}"))?;
@@ -70,6 +71,8 @@ fn words(module: &[Token], modules: &BTreeSet<&str>) -> Premise {
             word if is_number && word.contains(['x', 'X', 'z', 'Z', '?']) => "has an X or a Z",
             "#" if !modules.contains(before.text) => "is a delay",
             "." if !["(", ","].contains(&before.text) => "reaches into another scope",
+            // It only stops synthesis from merging copies of a register.
+            "*" if [after, text(module, index + 3), text(module, index + 4)] == ["keep", "*", ")"] => continue,
             "*" if before.text == "(" && after != ")" => "begins an attribute",
             "@" if before.text != "always" => "waits for an event",
             _ => continue,

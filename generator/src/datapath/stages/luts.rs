@@ -21,11 +21,20 @@ struct Cone {
     is_on_chain: bool,
 }
 
+/// What a signal is, to a chain that reads it.
+#[derive(Clone, Copy)]
+enum SourceKind {
+    Loop,
+    Carry,
+    Other,
+}
+
 pub struct LutMapping<'a> {
     logic: &'a Logic,
     fabric: &'a LutFabric,
     made: &'a [usize],
     cones: Vec<Cone>,
+    kinds: Vec<SourceKind>,
     /// For each signal, and each stage that reads it.
     readers: FxHashMap<(usize, usize), usize>,
 }
@@ -44,8 +53,13 @@ impl<'a> LutMapping<'a> {
             }
         }
         logic.outputs.iter().flatten().for_each(|bit| all_readers[bit.signal()] += 1);
+        logic.loops.iter().for_each(|bit| all_readers[bit.kept] += 1);
+        let mut kinds = vec![SourceKind::Other; logic.signals];
+        logic.loops.iter().for_each(|bit| kinds[bit.before] = SourceKind::Loop);
+        let carries = logic.gates.iter().filter(|gate| gate.shape == GateShape::ChainCarry);
+        carries.for_each(|gate| kinds[gate.output.signal()] = SourceKind::Carry);
         let mut mapping =
-            Self { logic, fabric, made, cones: vec![Cone::default(); logic.signals], readers };
+            Self { logic, fabric, made, cones: vec![Cone::default(); logic.signals], kinds, readers };
         for gate in logic.gates.iter().filter(|gate| gate.shape != GateShape::ChainCarry) {
             mapping.cones[gate.output.signal()] = mapping.cone(gate, &all_readers);
         }
@@ -104,6 +118,13 @@ impl<'a> LutMapping<'a> {
             // Each pin beyond a LUT's takes part of a second level.
             _ if gate.pins().len() > fabric.lut_inputs => 2 * fabric.lut + fabric.route(1),
             _ => fabric.lut,
+        };
+        // A chain is placed as one piece, so it cannot stand near all that it reads, and least of all near another's end.
+        let own = own + match self.kinds[source] {
+            _ if is_carry || !gate.shape.is_on_chain() => 0,
+            SourceKind::Loop => 0,
+            SourceKind::Other => fabric.chain_detour,
+            SourceKind::Carry => fabric.chain_detour * 3 / 2,
         };
         let late =
             if self.logic.late_inputs.contains(&source) { fabric.route(1) + fabric.lut } else { 0 };

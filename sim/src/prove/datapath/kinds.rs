@@ -8,6 +8,7 @@ use carryfree_generator::internal::DataBit;
 use rustc_hash::FxHashMap;
 
 use super::logic::LogicNet;
+use super::loops::LedgerLinks;
 use super::{Matched, Mismatch};
 use crate::prove::claims::Claim;
 use crate::prove::gates::NetId;
@@ -64,8 +65,9 @@ impl SmallClaim<'_> {
 
     fn definition(&mut self, signal: usize) -> Option<String> {
         self.count_gate()?;
-        let definition = &self.matched.ledger.definitions[signal];
-        let (table, inputs) = definition.table()?;
+        let choice = self.matched.links.choices.get(&signal);
+        let choice = choice.map(|pins| (LedgerLinks::CHOICE_TABLE, &pins[..]));
+        let (table, inputs) = choice.or(self.matched.ledger.definitions[signal].table())?;
         let pins = inputs.iter().rev().map(|&input| self.bit(input)).collect::<Option<Vec<_>>>()?;
         let (rows, row) = (
             1 << inputs.len(),

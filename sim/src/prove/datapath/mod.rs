@@ -2,14 +2,16 @@
 //! ledger's entries is what the file's gates do between its wires.
 
 mod adders;
+mod depth;
 mod kinds;
 mod logic;
+mod loops;
 mod witness;
 
 use std::collections::BTreeSet;
 
 use carryfree_generator::internal::{
-    DataBit, Formula, Interface, Ledger, LedgerEntry, Thoroughness, audit, stored_ledger,
+    DataBit, Formula, Interface, Ledger, LedgerEntry, Protocol, Thoroughness, audit, stored_core, stored_ledger,
 };
 use carryfree_generator::{ErrorKind, Manifest};
 use carryfree_tools::Source;
@@ -18,6 +20,7 @@ use super::gates::NetId;
 use super::{Fact, Proof, Stop, text};
 use kinds::Kinds;
 use logic::FileLogic;
+use loops::{LedgerLinks, LoopCuts};
 
 /// A place where the file differs from the ledger.
 struct Mismatch {
@@ -34,6 +37,7 @@ struct Matched<'a> {
     ledger: &'a Ledger,
     logic: &'a FileLogic,
     nets: Vec<Option<NetId>>,
+    links: LedgerLinks,
 }
 
 impl Matched<'_> {
@@ -60,8 +64,10 @@ impl Proof<'_> {
         formula: &Formula,
         sources: &[Source],
     ) -> Result<(), Stop> {
-        let (module, runner) = (&manifest.module, self.yosys.runner);
-        let is_plain = text::check("", module, sources);
+        let core = stored_core(manifest, formula, interface.protocol == Protocol::Packets);
+        let formula = core.as_ref().map_or(formula, |core| &core.formula);
+        let (module, runner) = (&interface.core_name(&manifest.module), self.yosys.runner);
+        let (interface, is_plain) = (&interface.core(), text::check(&self.handshake, module, sources));
         runner.report("reading the design");
         let (read, audited) = std::thread::scope(|scope| {
             let audited = scope.spawn(|| {
@@ -109,35 +115,44 @@ impl Proof<'_> {
             "the design has no parameter, and nothing that tools read differently",
             "token by token",
         );
-        let logic = FileLogic::of(read??, interface)?;
-        let registers = if interface.latency > 0 {
-            format!(", and every path has {} registers", interface.latency)
-        } else {
-            String::new()
+        let not_the_formula = |why| Stop::from(format!("the ledger is not that of the formula: {why}"));
+        let cuts = match (&core, &audited) {
+            (None, _) => LoopCuts::default(),
+            (Some(core), Ok((ledger, _))) => LoopCuts::of(core, ledger),
+            (Some(_), Err(why)) => return Err(not_the_formula(why)),
         };
+        let logic = FileLogic::of(read??, interface, &cuts)?;
+        let registers = match interface.latency {
+            0 => String::new(),
+            latency if cuts.has_packets => format!(", and a packet's result stands still after {latency} cycles"),
+            latency => format!(", and every path has {latency} registers"),
+        };
+        let apart = if core.is_some() { "outside the totals' loops, " } else { "" };
         self.establish(
-            format!("no signal depends on itself or on an X{registers}"),
+            format!("{apart}no signal depends on itself or on an X{registers}"),
             "Yosys's netlist",
         );
 
         let wrong = |found| Stop::Wrong(Box::new(found));
-        let (ledger, outputs) = match audited {
-            Ok(audited) => audited,
-            Err(why) => {
-                return Err(witness::at_random(interface, &logic).map_or(
-                    format!("the ledger is not that of the formula: {why}").into(),
-                    wrong,
-                ));
+        let (ledger, outputs) = audited.as_ref().map_err(|why| {
+            witness::at_random(interface, &logic).map_or_else(|| not_the_formula(why), wrong)
+        })?;
+        let links = core.as_ref().map(|core| LedgerLinks::of(core, outputs)).unwrap_or_default();
+        let matched = Matched { ledger, logic: &logic, nets: logic.nets_of(ledger), links };
+        let loop_bits = loops::check_registers(&matched)?;
+        let Some(mismatch) = self.first_mismatch(&matched, interface, outputs)? else {
+            if core.is_some() {
+                let claim = format!("{loop_bits} registers close the totals' loops, and the controls steer them as they should");
+                self.establish(claim, "Yosys's netlist, and SAT");
             }
-        };
-        let nets = ledger.wires.iter().map(|wire| logic.net(wire.as_ref()?)).collect();
-        let matched = Matched { ledger: &ledger, logic: &logic, nets };
-        let Some(mismatch) = self.first_mismatch(&matched, interface, &outputs)? else {
             return Ok(());
         };
+        if core.is_some() {
+            return Err(format!("the file differs from the ledger at {}", mismatch.name).into());
+        }
         runner.report("looking for operands that show the difference");
         let found = witness::at_random(interface, &logic)
-            .or_else(|| witness::by_solver(interface, &matched, &outputs, &mismatch));
+            .or_else(|| witness::by_solver(interface, &matched, outputs, &mismatch));
         let why = || {
             format!(
                 "the file differs from the ledger at {}, though no operands were found that give a wrong result",
@@ -175,6 +190,9 @@ impl Proof<'_> {
             if !found.is_empty() {
                 break;
             }
+        }
+        if found.is_empty() {
+            found.extend(matched.links.chosen().into_iter().try_for_each(|bit| kinds.add_signal(bit)).err());
         }
         if found.is_empty() {
             let mut ports = interface.outputs().iter().zip(outputs);
