@@ -1,27 +1,58 @@
-"""Whole clocked designs on an iCE40, with every path counted."""
+"""Whole clocked designs, with every path counted."""
+import shlex
+import tempfile
+from typing import Any
+
 from fmax import fmax
 from product import ROOT, Product, each, table
 
+RIVALS = str(ROOT / "bench/baselines/clocked.v")
 
-def accumulators(product: Product) -> str:
-    def generated(name: str, options: str) -> str:
-        folder = product.folder / options.replace(" ", "")
-        product.run("generate", "--base", "2", "--width", "64", *options.split(), "--name", name, "--out", str(folder))
-        return str(folder / f"{name}.v")
 
-    gather = generated("gather", "--op accumulate --from-digits 0..1")
-    designs: list[tuple[str, str, list[str], list[str]]] = [
-        ("`z <= z + x`", "plain_total", [], []),
-        ("the same in 4 skewed segments", "skewed_total", [], []),
-        ("the same in 8 skewed segments", "skewed_total", [], ["S=8"]),
-    ]
-    for stages in (2, 4, 16):
-        read_out = generated("read_out", f"--op to-binary --wrap --stages {stages}")
-        designs.append((f"carry-free, read out in {stages} stages", "carry_free_total", [gather, read_out], []))
+def rows(name: str) -> list[list[str]]:
+    lines = (ROOT / "bench" / name).read_text().splitlines()
+    return [line.split("\t") for line in lines if not line.startswith("#")][1:]
 
-    def row(design: tuple[str, str, list[str], list[str]]) -> list[object]:
-        label, top, files, parameters = design
-        figures = fmax(top, [str(ROOT / "bench/baselines/clocked.v"), *files], parameters)
-        return [label, f"{figures['mhz']:.0f}", f"{figures['cells']:,}"]
 
-    return table(["64-bit accumulator", "Fmax, MHz", "logic cells"], each(row, designs))
+def generated(product: Product, family: str, mhz: str, options: str) -> dict[str, Any]:
+    out = tempfile.mkdtemp(dir=product.folder)
+    return product.run("generate", *shlex.split(options), "--for", family, "--mhz", mhz, "--name", "dut", "--out", out).report
+
+
+def with_targets(product: Product) -> str:
+    def row(target: list[str]) -> list[object]:
+        options, rival, mhz, cells = target
+        design, (top, *parameters) = generated(product, "ice40", mhz, options), rival.split()
+        ours, theirs = fmax("dut", design["files"][:1], []), fmax(top, [RIVALS], parameters)
+        worst = max(float(mhz) / ours.mhz, ours.cells / float(cells))
+        met = "yes" if worst <= 1 else "within 5%" if worst <= 1.05 else "no"
+        figures = [f"{ours.mhz:.0f}", f"{ours.cells:,}", design["latency"], f"`{rival}`", f"{theirs.mhz:.0f}", f"{theirs.cells:,}"]
+        return [f"`{options}`", *figures, f"{mhz}, {cells}", met]
+
+    head = ["options", "MHz", "cells", "latency", "rival", "MHz", "cells", "target", "met"]
+    return table(head, each(row, rows("clocked.tsv")))
+
+
+def reached(product: Product, name: str) -> str:
+    def row(request: list[str]) -> tuple[list[object], float]:
+        family, mhz, options = request
+        design = generated(product, family, mhz, options)
+        if family == "asic":
+            found = 1000 / product.run("synth", design["manifest"]).report["delay_ns"]
+        else:
+            found = fmax("dut", design["files"][:1], [], family).mhz
+        figures = [design["latency"], mhz, f"{design['report']['clock']['mhz']:.0f}", f"{found:.0f}"]
+        return [family, f"`{options}`", *figures], found / float(mhz)
+
+    found = each(row, rows(name))
+    shares = [share for _, share in found]
+    summary = f"{sum(share >= 1 for share in shares)} of {len(shares)} reach their clock. The worst reaches {min(shares):.0%} of it."
+    return f"{table(['for', 'options', 'latency', 'asked, MHz', 'model', 'measured'], [row for row, _ in found])}\n{summary}\n"
+
+
+def formula_clocks(product: Product) -> str:
+    return reached(product, "clocks.tsv")
+
+
+def other_clocks(product: Product) -> str:
+    return reached(product, "other-clocks.tsv")

@@ -1,6 +1,6 @@
-// Ordinary accumulators, and ours with its read-out. Each shows its total in binary every cycle.
+// What an FPGA designer writes without a generator. Measured by bench/fmax.py.
 
-// One carry chain.
+// A running total, shown in binary every cycle.
 module plain_total #(parameter integer N = 64) (input clk, rst, en, clear, input [N-1:0] x, output reg [N-1:0] z);
   always @(posedge clk) if (rst) z <= 0; else if (en) z <= clear ? x : z + x;
 endmodule
@@ -27,9 +27,31 @@ module skewed_total #(parameter integer N = 64, S = 16) (input clk, rst, en, cle
   end
 endmodule
 
-// The tutorial's design. bench/whole.py generates `gather` and `read_out`.
-module carry_free_total (input clk, rst, en, clear, input [63:0] x, output [63:0] z);
-  wire [127:0] total;
-  gather u_gather (.clk(clk), .rst(rst), .en(en), .clear(clear), .x(x), .z(total));
-  read_out u_read_out (.clk(clk), .x(total), .z(z));
+// Multiply and accumulate, with a register after the product. Latency 2.
+module plain_mac (input clk, rst, en, clear, input signed [15:0] a, b, output reg signed [39:0] z);
+  reg signed [31:0] p;
+  reg r, e, l;
+  always @(posedge clk) begin
+    p <= a * b;
+    {r, e, l} <= {rst, en, clear};
+    if (r) z <= 0; else if (e) z <= l ? p : z + p;
+  end
+endmodule
+
+// A symmetric filter's sum, with a register after every adder. Latency 5.
+module piped_fir (input clk, input signed [11:0] x0, x1, x2, x3, x4, x5, x6, x7, output reg signed [20:0] z);
+  reg signed [12:0] p0, p1, p2, p3, q1, q2;
+  reg signed [14:0] m3;
+  reg signed [15:0] m3_late;
+  reg signed [16:0] m10, m11, m7;
+  reg signed [18:0] m36, m37, low;
+  reg signed [20:0] m105, high;
+  always @(posedge clk) begin
+    p0 <= x0 + x7; p1 <= x1 + x6; p2 <= x2 + x5; p3 <= x3 + x4;
+    m3 <= (p0 <<< 1) + p0; m10 <= (p1 <<< 3) + (p1 <<< 1); m36 <= (p2 <<< 5) + (p2 <<< 2); m7 <= (p3 <<< 3) - p3;
+    q1 <= p1; q2 <= p2;
+    m3_late <= m3; m11 <= m10 + q1; m37 <= m36 + q2; m105 <= (m7 <<< 4) - m7;
+    low <= m11 - m3_late; high <= m105 - m37;
+    z <= low + high;
+  end
 endmodule

@@ -4,12 +4,11 @@ set -eu
 here=$(dirname "$0")
 carryfree=${CARRYFREE:-carryfree}
 
-"$carryfree" generate --base 2 --width 32 --op accumulate --from-digits 0..1 --name accumulator
-"$carryfree" generate --base 2 --width 32 --op to-binary --wrap --bits 32 --name reader
+"$carryfree" generate --name energy --in x:u7 --expr "z:u20 = accumulate(x*x)" --stream --for ice40 --mhz 160
 
 yosys -q -p 'synth_ice40 -top top; delete t:$scopeinfo; write_json top.json' \
     -p 'splitnets; write_verilog -noattr netlist.v; write_file models.v +/ice40/cells_sim.v' \
-    rtl-out/accumulator.v rtl-out/reader.v "$here/top.v"
+    rtl-out/energy.v "$here/top.v"
 iverilog -DNO_ICE40_DEFAULT_ASSIGNMENTS -s bench -o bench models.v netlist.v "$here/bench.v"
 vvp bench
 

@@ -37,7 +37,7 @@ fn the_tutorial_works() {
 
 #[test]
 fn the_commands_for_formulas_work() {
-    assert!(follow(&page("formulas")) > 0 && follow(&page("numerals")) > 0);
+    assert!(["formulas", "numerals", "clocks"].iter().all(|name| follow(&page(name)) > 0));
 }
 
 #[test]

@@ -3,6 +3,8 @@
 
 use crate::contract::Fabric;
 
+const UNCROWDED_SIGNALS: usize = 400;
+
 #[derive(Debug)]
 pub struct LutFabric {
     pub device: &'static str,
@@ -23,6 +25,7 @@ pub struct LutFabric {
     pub chain_exit: u32,
     /// What a wire to a chain takes beyond one to a LUT.
     pub chain_detour: u32,
+    detour_by_doubling: u32,
     /// No whole design is placed so well that it runs faster.
     pub least_period: u32,
     /// The hard multipliers, in words.
@@ -39,9 +42,10 @@ const ICE40: LutFabric = LutFabric {
     wire: 850,
     spread: 100,
     chain_entry: 260,
-    chain_column: 151,
+    chain_column: 158,
     chain_exit: 580,
     chain_detour: 400,
+    detour_by_doubling: 230,
     least_period: 3300,
     multipliers: "an iCE40 UltraPlus, though no HX or LP, has DSP blocks of 16 x 16 bits",
 };
@@ -56,9 +60,10 @@ const ECP5: LutFabric = LutFabric {
     wire: 1150,
     spread: 70,
     chain_entry: 450,
-    chain_column: 36,
+    chain_column: 39,
     chain_exit: 400,
     chain_detour: 200,
+    detour_by_doubling: 150,
     least_period: 3100,
     multipliers: "an ECP5 has DSP blocks of 18 x 18 bits",
 };
@@ -76,6 +81,7 @@ const XILINX: LutFabric = LutFabric {
     chain_column: 29,
     chain_exit: 330,
     chain_detour: 150,
+    detour_by_doubling: 120,
     least_period: 2400,
     multipliers: "the 7 series has DSP blocks of 25 x 18 bits",
 };
@@ -93,6 +99,7 @@ const GOWIN: LutFabric = LutFabric {
     chain_column: 57,
     chain_exit: 560,
     chain_detour: 300,
+    detour_by_doubling: 250,
     least_period: 5000,
     multipliers: "a GW1N-4 or larger has DSP blocks of 18 x 18 bits",
 };
@@ -112,13 +119,25 @@ impl LutFabric {
         self.wire + (self.spread.pow(2) as usize * readers.max(1)).isqrt() as u32 - self.spread
     }
 
-    /// An adder on a chain, with the wires to it.
-    pub fn adder(&self, columns: usize) -> u32 {
-        self.route(2) + self.chain_detour + self.chain_entry + self.chain_column * columns as u32 + self.chain_exit
+    /// What the slowest path loses in a design of so many signals, whose parts cannot all be neighbours.
+    pub fn crowding(&self, signals: usize) -> u32 {
+        let doublings =
+            libm::log2(signals.max(UNCROWDED_SIGNALS) as f64 / UNCROWDED_SIGNALS as f64);
+        (f64::from(self.detour_by_doubling) * doublings) as u32
     }
 
-    /// The most columns that a chain between two registers can have.
+    /// An adder on a chain, with the wires to it.
+    pub fn adder(&self, columns: usize) -> u32 {
+        self.route(2)
+            + self.chain_detour
+            + self.chain_entry
+            + self.chain_column * columns as u32
+            + self.chain_exit
+    }
+
+    /// The most columns that a chain can have in a total's loop, where a choice follows it.
     pub fn columns_within(&self, period: u32) -> usize {
-        (period.saturating_sub(self.register + self.adder(0)) / self.chain_column) as usize
+        let choice = if self.has_logic_cells { 0 } else { self.route(1) + self.lut };
+        (period.saturating_sub(self.register + self.adder(0) + choice) / self.chain_column) as usize
     }
 }

@@ -163,7 +163,7 @@ impl<'a> Contest<'a> {
             _ if self.period.is_none() && self.order.stages == Some(1) => [].into(),
             None => [if has_bcd { 4 } else { 1 }, 8, 32].into(),
             Some(_) if has_bcd => [4, 8, 16, segment].into(),
-            Some(_) => [segment, segment * 7 / 8, segment * 3 / 4, segment / 2, segment / 4].into(),
+            Some(_) => [8, 7, 6, 4, 2].map(|eighths| (segment * eighths / 8).max(1)).into(),
         };
         let segments = sizes
             .into_iter()

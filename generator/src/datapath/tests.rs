@@ -4,6 +4,7 @@ use num_bigint::BigInt;
 
 use super::strategy::{Question, Strategy};
 use super::*;
+use crate::contract::Fabric;
 use crate::formula::WordType;
 use crate::netlist::Evaluator;
 use crate::netlist::module::{Netlist, Statement};
@@ -31,7 +32,10 @@ fn order(formula: &Formula, stages: usize) -> DatapathOrder<'_> {
         formula,
         module: "m",
         goal: Goal::Balanced,
-        stages,
+        core: None,
+        stages: Some(stages),
+        mhz: None,
+        fabric: None,
         controls: if stages > 0 { &[Control::Clock] } else { &[] },
         has_carry_chains: false,
         cells: Box::leak(Box::new(CellStore::new(None, Goal::Balanced))),
@@ -81,7 +85,7 @@ fn every_strategy_is_right_and_keeps_its_ledger() {
             let mut built = build::build(order(&formula, 0), &strategy, usize::MAX).unwrap();
             tune::tune(&mut built.datapath, Goal::Delay, 0.002, 0);
             built.datapath.has_carry_chains = round % 3 == 2;
-            let (module, _) = finished(built.datapath, order(&formula, round % 4))
+            let (module, _) = cut_evenly(built.datapath, order(&formula, round % 4))
                 .unwrap_or_else(|why| panic!("{expr} by {strategy:?}: {why}"));
             assert_right(&formula, module, round % 4);
             for (question, values) in built.raised {
@@ -93,6 +97,49 @@ fn every_strategy_is_right_and_keeps_its_ledger() {
         }
     }
     assert_eq!(questions.len(), 7);
+}
+
+#[test]
+fn every_strategy_is_right_on_carry_chains() {
+    let mut random = fastrand::Rng::with_seed(3);
+    for (inputs, expr) in FORMULAS {
+        let (formula, mut strategy) = (Formula::sample(inputs, expr).unwrap(), Strategy::default());
+        for round in 0..12 {
+            let fabric = LutFabric::of([Fabric::Ice40, Fabric::Ecp5, Fabric::Xilinx][round % 3]);
+            let order = DatapathOrder { fabric, ..order(&formula, round % 4) };
+            let mut built = build::build(order, &strategy, usize::MAX).unwrap();
+            built.datapath.lookahead = Some(2).filter(|_| round % 5 == 1);
+            let (module, _) = cut_evenly(built.datapath, order)
+                .unwrap_or_else(|why| panic!("{expr} by {strategy:?}: {why}"));
+            assert_right(&formula, module, round % 4);
+            for question in built.raised.into_keys() {
+                strategy =
+                    strategy.with(question, None, random.usize(..question.alternatives().len()));
+            }
+        }
+    }
+}
+
+#[test]
+fn a_faster_clock_takes_more_stages_and_each_keeps_its_period() {
+    let formula = Formula::sample("a,b:u12", "z = a*b").unwrap();
+    let stages = |mhz: f64| {
+        let fabric = LutFabric::of(Fabric::Ice40);
+        let order = DatapathOrder { fabric, mhz: Some(mhz), stages: None, ..order(&formula, 1) };
+        let (module, facts) = datapath(order).unwrap();
+        assert!(f64::from(facts.period) * mhz <= 1e6);
+        assert_right(&formula, module, facts.stages);
+        facts.stages
+    };
+    assert!(stages(20.0) == 1 && stages(120.0) < stages(220.0));
+}
+
+#[test]
+fn a_register_with_many_readers_is_copied() {
+    let formula = Formula::sample("a,b:u200 c,d:u8", "z = c < d ? a : b").unwrap();
+    let order = DatapathOrder { fabric: LutFabric::of(Fabric::Ice40), ..order(&formula, 2) };
+    let (module, _) = datapath(order).unwrap();
+    assert!(module.statements.iter().any(|statement| matches!(statement, Statement::Kept(_))));
 }
 
 fn proves(formula: &Formula, record: &serde_json::Value) -> bool {
@@ -107,7 +154,7 @@ fn every_way_to_carry_between_digits_is_proved() {
     for round in 0..6 {
         let built = build::build(order, &strategy, usize::MAX).unwrap();
         assert!(
-            proves(&formula, &finished(built.datapath, order).unwrap().1.ledger),
+            proves(&formula, &cut_evenly(built.datapath, order).unwrap().1.ledger),
             "{strategy:?}"
         );
         for question in [Question::Lookahead, Question::CarryIn, Question::CarryOut] {
@@ -120,7 +167,7 @@ fn every_way_to_carry_between_digits_is_proved() {
 #[test]
 fn a_chain_with_a_stuck_gate_is_not_proved() {
     let formula = Formula::sample("a,b:bcd2 x:d5", "z:bcd3 = a + b; less = x < 0").unwrap();
-    let (_, facts) = finished(built(&formula, &Strategy::default()), order(&formula, 0)).unwrap();
+    let (_, facts) = cut_evenly(built(&formula, &Strategy::default()), order(&formula, 0)).unwrap();
     let stuck = |(index, entry): (usize, &serde_json::Value)| {
         let (_, rest) = entry.as_str()?.strip_prefix("gate ")?.split_once(' ')?;
         // An adder's own gates are held to the file, and not to the formula.
@@ -142,7 +189,7 @@ fn a_deep_design_is_right_through_its_procedures() {
     let formula = Formula::sample("t0,b:u8", &(steps + "z = t64")).unwrap();
     for stages in [0, 3] {
         let (module, _) =
-            finished(built(&formula, &Strategy::default()), order(&formula, stages)).unwrap();
+            cut_evenly(built(&formula, &Strategy::default()), order(&formula, stages)).unwrap();
         assert!(
             module
                 .statements
@@ -183,8 +230,9 @@ fn tuning_lowers_the_cost_and_each_goal_wins_by_its_own_measure() {
 fn a_cut_goes_where_few_bits_cross() {
     let registers = |inputs, expr, stages| {
         let formula = Formula::sample(inputs, expr).unwrap();
-        let logic = lower::lower(built(&formula, &Strategy::default())).logic;
-        naming::name(&logic, &stages::assign(&logic, stages), order(&formula, stages)).register_bits
+        let logic = lower::lower(built(&formula, &Strategy::default()), None).logic;
+        let spans = stages::evenly(&logic, None, stages).spans;
+        naming::name(&logic, &spans, order(&formula, stages)).register_bits
     };
     assert_eq!(registers("x:u64", "z = popcount(x)", 1), 7);
     // Stages beyond the logic's depth hold just the seven bits of the count, or the two inputs.

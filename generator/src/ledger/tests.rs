@@ -50,5 +50,5 @@ fn what_is_written_is_read_again() {
     let formula = Formula::sample("a,b:u2", "z = a*b").unwrap();
     let stored = json!({ "version": 1, "entries": PRODUCT.split("; ").collect::<Vec<_>>() });
     let ledger = Ledger::read(&stored, &formula).unwrap();
-    assert_eq!(record(&ledger.entries, &[], |signal| ledger.wires[signal].clone()), stored);
+    assert_eq!(record(&ledger.entries, &[], None, |signal| ledger.wires[signal].clone()), stored);
 }

@@ -136,17 +136,27 @@ pub fn prove(
         sources: folder.add_sources(sources)?,
         elaboration: String::new(),
     };
-    let mut proof = Proof { yosys, window: manifest.window, handshake: handshake(module, interface), facts: vec![] };
+    let mut proof = Proof {
+        yosys,
+        window: manifest.window,
+        handshake: handshake(module, interface),
+        facts: vec![],
+    };
     let outcome = proof.mathematics(manifest, interface).and_then(|()| {
         match (match_ports(manifest, sources), &formula, manifest.row()) {
             (PortMatch::Different(how), ..) => Err(how.into()),
             (_, Some(formula), _) => proof.datapath(manifest, interface, formula, sources),
-            (_, _, Some(row)) => proof.row(&interface.core_name(module), &interface.core(), row, sources),
+            (_, _, Some(row)) => {
+                proof.row(&interface.core_name(module), &interface.core(), row, sources)
+            }
             (_, None, None) => proof.serial(module, interface, sources),
         }
     });
     if outcome.is_ok() && interface.has_handshake() {
-        proof.establish("the handshake around it is the one that carryfree writes", "token for token");
+        proof.establish(
+            "the handshake around it is the one that carryfree writes",
+            "token for token",
+        );
     }
     let kept = keep.map_or(Ok(Vec::new()), |keep| folder.keep_with_edits(keep))?;
     let (verdict, reason, counterexample) = match outcome {
@@ -171,8 +181,14 @@ fn left_out(interface: &Interface) -> Vec<String> {
     let totals = interface.formula.iter().flat_map(|formula| &formula.totals);
     let has_digits = totals.into_iter().any(|total| total.kind.numeral().is_some());
     let gaps = [
-        (interface.has_handshake(), "that this handshake keeps AXI4-Stream's rules is argued in docs/trust.md, and `sim` tests it; no solver is asked"),
-        (has_digits, "a total in BCD is taken to hold legal digits before its first restart too; `sim` starts it from X"),
+        (
+            interface.has_handshake(),
+            "that this handshake keeps AXI4-Stream's rules is argued in docs/trust.md, and `sim` tests it; no solver is asked",
+        ),
+        (
+            has_digits,
+            "a total in BCD is taken to hold legal digits before its first restart too; `sim` starts it from X",
+        ),
     ];
     gaps.into_iter().filter(|gap| gap.0).map(|gap| gap.1.into()).collect()
 }

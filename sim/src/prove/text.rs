@@ -35,7 +35,11 @@ pub fn check(row: &str, cell: &str, sources: &[Source]) -> Premise {
         let (source, module) = found.remove(name).ok_or(format!("there is no module {name}"))?;
         if let Some((is, was)) = module.iter().zip(wanted).find(|(is, was)| is.text != was.text) {
             let why = is.refused(&format!("stands where carryfree writes `{}`", was.text));
-            let part = if wanted.iter().any(|token| token.text == "out_ready") { "handshake" } else { "row" };
+            let part = if wanted.iter().any(|token| token.text == "out_ready") {
+                "handshake"
+            } else {
+                "row"
+            };
             return Err(format!("the {part} was changed: {}", in_file(source, why)));
         }
     }
@@ -72,7 +76,11 @@ fn words(module: &[Token], modules: &BTreeSet<&str>) -> Premise {
             "#" if !modules.contains(before.text) => "is a delay",
             "." if !["(", ","].contains(&before.text) => "reaches into another scope",
             // It only stops synthesis from merging copies of a register.
-            "*" if [after, text(module, index + 3), text(module, index + 4)] == ["keep", "*", ")"] => continue,
+            "*" if [after, text(module, index + 3), text(module, index + 4)]
+                == ["keep", "*", ")"] =>
+            {
+                continue;
+            }
             "*" if before.text == "(" && after != ")" => "begins an attribute",
             "@" if before.text != "always" => "waits for an event",
             _ => continue,

@@ -1,8 +1,8 @@
 //! The Verilog around a design: all inputs in one vector and all outputs in another, which pass
 //! through files, one line a cycle.
 
-use carryfree_generator::internal::{Control, Cycle, Interface, Reading};
 use carryfree_generator::Port;
+use carryfree_generator::internal::{Control, Cycle, Interface, Reading};
 
 use crate::bits::Bits;
 
@@ -141,7 +141,9 @@ pub fn reading(interface: &Interface, line: &str) -> Option<Reading> {
         bits.port(port, start - port.bits())
     };
     let mut results: Vec<_> = interface.outputs().iter().map(read).collect();
-    results.extend(interface.has_handshake().then(|| vec![bits.get(start, 1), bits.get(start + 1, 1)]));
+    results.extend(
+        interface.has_handshake().then(|| vec![bits.get(start, 1), bits.get(start + 1, 1)]),
+    );
     Some(Reading::Known(results))
 }
 

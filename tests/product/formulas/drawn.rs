@@ -291,7 +291,8 @@ fn check(seed: u64) {
         (inputs.join(" "), statements.join("; "), [0, 0, 1, 2, 3, 7][drawing.random.usize(..6)]);
     let goal = ["balanced", "balanced", "delay", "area", "lut4", "lut6"][drawing.random.usize(..6)];
     let options = format!(
-        "--optimize {goal} --stages {stages}{}",
+        "--optimize {goal} --stages {stages} --for {}{}",
+        ["asic", "ice40", "asic", "ecp5", "xilinx"][seed as usize % 5],
         if stages == 3 { " --enable" } else { "" }
     );
     println!("seed {seed}: --in '{inputs}' --expr '{expr}' {options}");

@@ -1,11 +1,14 @@
 //! Formulas, from the command line to proved Verilog.
 
+mod clocks;
 mod drawn;
 mod drawn_numerals;
 mod errors;
 mod files;
 mod numerals;
 mod proofs;
+mod streams;
+mod totals;
 
 use crate::support::{Folder, Run};
 

@@ -27,7 +27,7 @@ const CHANGES: [(&str, &str); 11] = [
 ];
 
 /// One operator, constant or wire changed in each.
-fn mutants(text: &str) -> Vec<String> {
+pub fn mutants(text: &str) -> Vec<String> {
     let body = text.find(");\n").unwrap();
     let is_code = |at: usize| at > body && !text[..at].rsplit('\n').next().unwrap().contains("//");
     let changed = |at: usize, old: &str, new: &str| {

@@ -199,7 +199,9 @@ impl<'a> StageCutter<'a> {
             }
             // A LUT that its own stage reads shares no cell with its register.
             if is_fresh && self.is_kept[signal] {
-                later().filter(|&reader| reader != SINK).for_each(|reader| network.arc(reader, SINK, 1));
+                later()
+                    .filter(|&reader| reader != SINK)
+                    .for_each(|reader| network.arc(reader, SINK, 1));
             }
             // One register serves all later readers, and no reader may come before it.
             let is_late = self.is_output[signal] || later().any(|reader| reader == SINK);

@@ -58,8 +58,14 @@ impl<'a> LutMapping<'a> {
         logic.loops.iter().for_each(|bit| kinds[bit.before] = SourceKind::Loop);
         let carries = logic.gates.iter().filter(|gate| gate.shape == GateShape::ChainCarry);
         carries.for_each(|gate| kinds[gate.output.signal()] = SourceKind::Carry);
-        let mut mapping =
-            Self { logic, fabric, made, cones: vec![Cone::default(); logic.signals], kinds, readers };
+        let mut mapping = Self {
+            logic,
+            fabric,
+            made,
+            cones: vec![Cone::default(); logic.signals],
+            kinds,
+            readers,
+        };
         for gate in logic.gates.iter().filter(|gate| gate.shape != GateShape::ChainCarry) {
             mapping.cones[gate.output.signal()] = mapping.cone(gate, &all_readers);
         }
@@ -120,12 +126,15 @@ impl<'a> LutMapping<'a> {
             _ => fabric.lut,
         };
         // A chain is placed as one piece, so it cannot stand near all that it reads, and least of all near another's end.
-        let own = own + match self.kinds[source] {
-            _ if is_carry || !gate.shape.is_on_chain() => 0,
-            SourceKind::Loop => 0,
-            SourceKind::Other => fabric.chain_detour,
-            SourceKind::Carry => fabric.chain_detour * 3 / 2,
-        };
+        let own = own
+            + match self.kinds[source] {
+                _ if is_carry => 0,
+                SourceKind::Carry if !gate.shape.is_on_chain() => fabric.chain_detour,
+                _ if !gate.shape.is_on_chain() => 0,
+                SourceKind::Loop => 0,
+                SourceKind::Other => fabric.chain_detour,
+                SourceKind::Carry => fabric.chain_detour * 3 / 2,
+            };
         let late =
             if self.logic.late_inputs.contains(&source) { fabric.route(1) + fabric.lut } else { 0 };
         let within = match () {
@@ -144,8 +153,9 @@ impl<'a> LutMapping<'a> {
     }
 
     pub fn delays(&self) -> Delays {
+        let (signals, fabric) = (self.logic.signals, self.fabric);
         let mut delays =
-            Delays::new(self.logic.signals, self.fabric.register, self.fabric.least_period);
+            Delays::new(signals, fabric.register + fabric.crowding(signals), fabric.least_period);
         // For each carry, its chain.
         let mut chains = vec![usize::MAX; self.logic.signals];
         for gate in &self.logic.gates {

@@ -38,7 +38,8 @@ mod tests {
 
     #[test]
     fn only_steady_nets_meet_at_different_depths() {
-        let steady = |registers| RegisterDepth { is_steady: true, ..RegisterDepth::exactly(registers) };
+        let steady =
+            |registers| RegisterDepth { is_steady: true, ..RegisterDepth::exactly(registers) };
         let both = steady(1).joined(steady(3)).unwrap();
         assert!(both.is_steady && both.most == 3 && !both.is(3));
         assert_eq!(steady(2).joined(RegisterDepth::exactly(2)), Some(RegisterDepth::exactly(2)));

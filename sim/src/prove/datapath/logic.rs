@@ -71,7 +71,9 @@ impl RegisterReader<'_> {
             }
             &Driver::Register { next, .. } => {
                 match self.origin(next).map(|next| &self.gates.drivers[next]) {
-                    _ if !self.interface.has(Control::Enable) || self.interface.has_totals() => Ok(vec![next]),
+                    _ if !self.interface.has(Control::Enable) || self.interface.has_totals() => {
+                        Ok(vec![next])
+                    }
                     Some(Driver::Gate(Primitive::Mux, pins))
                         if self.is(pins[2], Control::Enable)
                             && self.origin(pins[0]) == Some(net) =>
@@ -122,7 +124,9 @@ impl LogicWalk<'_> {
             if self.origins[net] != NetId::MAX {
                 continue;
             }
-            if let (Some(&stage), &Driver::Buffer(source)) = (self.opened.get(&net), &self.reader.gates.drivers[net]) {
+            if let (Some(&stage), &Driver::Buffer(source)) =
+                (self.opened.get(&net), &self.reader.gates.drivers[net])
+            {
                 self.begin_at(net, stage);
                 self.loops.push((net, source));
                 continue;
@@ -143,7 +147,8 @@ impl LogicWalk<'_> {
     fn leave(&mut self, net: NetId, sources: &[NetId]) -> Result<(), String> {
         let mut known = sources.iter().filter_map(|&source| self.depths[source]);
         let uneven = "two paths to one gate have different numbers of registers";
-        let depth = known.next().map(|first| known.try_fold(first, RegisterDepth::joined).ok_or(uneven));
+        let depth =
+            known.next().map(|first| known.try_fold(first, RegisterDepth::joined).ok_or(uneven));
         let mut depth = depth.transpose()?;
         self.origins[net] = net;
         match self.reader.gates.drivers[net] {
@@ -154,9 +159,14 @@ impl LogicWalk<'_> {
             }
             Driver::Buffer(_) => self.origins[net] = self.origins[sources[0]],
             Driver::Register { .. } => {
-                (self.origins[net], depth) = (self.origins[sources[0]], Some(RegisterDepth::delayed(depth)));
+                (self.origins[net], depth) =
+                    (self.origins[sources[0]], Some(RegisterDepth::delayed(depth)));
             }
-            _ => return Err("an output depends on a control, or on a port that the manifest lacks".into()),
+            _ => {
+                return Err(
+                    "an output depends on a control, or on a port that the manifest lacks".into()
+                );
+            }
         }
         depth.iter_mut().for_each(|depth| depth.is_steady |= self.shown.contains(&net));
         self.depths[net] = depth;
@@ -183,10 +193,12 @@ impl LogicWalk<'_> {
             Some(depth) if has_packets && !depth.is_steady => {
                 Err("an output may change while a packet's result is offered".into())
             }
-            Some(depth) if depth.most > latency || !has_packets && !depth.is(latency) => Err(format!(
-                "a path to an output has {} registers, and the manifest's latency is {latency}",
-                depth.most
-            )),
+            Some(depth) if depth.most > latency || !has_packets && !depth.is(latency) => {
+                Err(format!(
+                    "a path to an output has {} registers, and the manifest's latency is {latency}",
+                    depth.most
+                ))
+            }
             _ => Ok(()),
         }
     }
@@ -201,10 +213,15 @@ impl FileLogic {
         };
         let inputs = interface.inputs().iter().map(|input| (&input.name[..], input.bits()));
         let inputs = inputs.chain(cuts.controls.iter().map(|&control| (control, 1)));
-        let inputs = inputs.map(|input| port(&gates.inputs, input)).collect::<Result<Vec<_>, _>>()?;
-        let outputs = interface.outputs().iter().map(|own| port(&gates.outputs, (&own.name, own.bits())));
+        let inputs =
+            inputs.map(|input| port(&gates.inputs, input)).collect::<Result<Vec<_>, _>>()?;
+        let outputs =
+            interface.outputs().iter().map(|own| port(&gates.outputs, (&own.name, own.bits())));
         let outputs = outputs.collect::<Result<Vec<_>, _>>()?;
-        let opened = cuts.opened.iter().filter_map(|&(wire, stage)| Some((named(&gates.wires, wire)?, stage)));
+        let opened = cuts
+            .opened
+            .iter()
+            .filter_map(|&(wire, stage)| Some((named(&gates.wires, wire)?, stage)));
         let shown = cuts.shown.iter().filter_map(|wire| reader.origin(named(&gates.wires, wire)?));
         let mut walk = LogicWalk {
             opened: opened.collect(),
@@ -243,7 +260,10 @@ impl FileLogic {
             origin.copied().filter(|&origin| origin != NetId::MAX)
         };
         let mut nets: Vec<_> = ledger.wires.iter().map(net).collect();
-        nets[1..].iter_mut().zip(self.inputs.iter().flatten()).for_each(|(own, &net)| *own = Some(net));
+        nets[1..]
+            .iter_mut()
+            .zip(self.inputs.iter().flatten())
+            .for_each(|(own, &net)| *own = Some(net));
         nets
     }
 }

@@ -19,9 +19,11 @@ pub struct LoopCuts<'a> {
 
 impl<'a> LoopCuts<'a> {
     pub fn of(core: &'a CoreFormula, ledger: &'a Ledger) -> Self {
-        let (words, wire) = (input_words(&core.formula), |signal: usize| ledger.wires[signal].as_deref());
+        let (words, wire) =
+            (input_words(&core.formula), |signal: usize| ledger.wires[signal].as_deref());
         let controls = &core.formula.inputs[core.inputs..core.first_link()];
-        let opened = ledger.loop_stages.iter().filter_map(|&(signal, stage)| Some((wire(signal)?, stage)));
+        let opened =
+            ledger.loop_stages.iter().filter_map(|&(signal, stage)| Some((wire(signal)?, stage)));
         let shown = core.shown.iter().flat_map(|&port| &words[port].bits);
         Self {
             controls: controls.iter().map(|control| &control.name[..]).collect(),

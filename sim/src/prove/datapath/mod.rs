@@ -11,7 +11,8 @@ mod witness;
 use std::collections::BTreeSet;
 
 use carryfree_generator::internal::{
-    DataBit, Formula, Interface, Ledger, LedgerEntry, Protocol, Thoroughness, audit, stored_core, stored_ledger,
+    DataBit, Formula, Interface, Ledger, LedgerEntry, Protocol, Thoroughness, audit, stored_core,
+    stored_ledger,
 };
 use carryfree_generator::{ErrorKind, Manifest};
 use carryfree_tools::Source;
@@ -67,7 +68,8 @@ impl Proof<'_> {
         let core = stored_core(manifest, formula, interface.protocol == Protocol::Packets);
         let formula = core.as_ref().map_or(formula, |core| &core.formula);
         let (module, runner) = (&interface.core_name(&manifest.module), self.yosys.runner);
-        let (interface, is_plain) = (&interface.core(), text::check(&self.handshake, module, sources));
+        let (interface, is_plain) =
+            (&interface.core(), text::check(&self.handshake, module, sources));
         runner.report("reading the design");
         let (read, audited) = std::thread::scope(|scope| {
             let audited = scope.spawn(|| {
@@ -115,7 +117,8 @@ impl Proof<'_> {
             "the design has no parameter, and nothing that tools read differently",
             "token by token",
         );
-        let not_the_formula = |why| Stop::from(format!("the ledger is not that of the formula: {why}"));
+        let not_the_formula =
+            |why| Stop::from(format!("the ledger is not that of the formula: {why}"));
         let cuts = match (&core, &audited) {
             (None, _) => LoopCuts::default(),
             (Some(core), Ok((ledger, _))) => LoopCuts::of(core, ledger),
@@ -124,7 +127,9 @@ impl Proof<'_> {
         let logic = FileLogic::of(read??, interface, &cuts)?;
         let registers = match interface.latency {
             0 => String::new(),
-            latency if cuts.has_packets => format!(", and a packet's result stands still after {latency} cycles"),
+            latency if cuts.has_packets => {
+                format!(", and a packet's result stands still after {latency} cycles")
+            }
             latency => format!(", and every path has {latency} registers"),
         };
         let apart = if core.is_some() { "outside the totals' loops, " } else { "" };
@@ -142,7 +147,9 @@ impl Proof<'_> {
         let loop_bits = loops::check_registers(&matched)?;
         let Some(mismatch) = self.first_mismatch(&matched, interface, outputs)? else {
             if core.is_some() {
-                let claim = format!("{loop_bits} registers close the totals' loops, and the controls steer them as they should");
+                let claim = format!(
+                    "{loop_bits} registers close the totals' loops, and the controls steer them as they should"
+                );
                 self.establish(claim, "Yosys's netlist, and SAT");
             }
             return Ok(());
@@ -192,7 +199,9 @@ impl Proof<'_> {
             }
         }
         if found.is_empty() {
-            found.extend(matched.links.chosen().into_iter().try_for_each(|bit| kinds.add_signal(bit)).err());
+            found.extend(
+                matched.links.chosen().into_iter().try_for_each(|bit| kinds.add_signal(bit)).err(),
+            );
         }
         if found.is_empty() {
             let mut ports = interface.outputs().iter().zip(outputs);
