@@ -8,7 +8,7 @@ pub use crate::contract::{
 };
 pub use crate::design::Combinational;
 pub use crate::formula::{
-    CoreFormula, Extract, Formula, FormulaPort, Link, LinkPin, Operator, Surroundings, ValueId,
+    CoreFormula, Extract, Formula, FormulaPort, LinkPin, LoopLink, Operator, Surroundings, ValueId,
     WordType,
 };
 pub use crate::ledger::{

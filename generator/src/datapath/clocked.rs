@@ -43,7 +43,7 @@ struct Variant {
     strategy: Strategy,
 }
 
-struct Candidate {
+struct PipelineCandidate {
     variant: Variant,
     lowered: Lowered,
     raised: Raised,
@@ -56,7 +56,7 @@ struct Contest<'a> {
     order: DatapathOrder<'a>,
     period: Option<u32>,
     /// The best first.
-    candidates: Vec<Candidate>,
+    candidates: Vec<PipelineCandidate>,
 }
 
 pub fn datapath(order: DatapathOrder) -> Result<(Module, DatapathFacts)> {
@@ -65,7 +65,7 @@ pub fn datapath(order: DatapathOrder) -> Result<(Module, DatapathFacts)> {
     let stages = order.stages.or_else(|| contest.best_stages());
     // Where bits serve both as a factor and in a shared multiple, the audit may not find its way.
     while let Some((index, staging)) = stages.and_then(|stages| contest.best_at(stages)) {
-        let Candidate { variant, mut lowered, .. } = contest.candidates.remove(index);
+        let PipelineCandidate { variant, mut lowered, .. } = contest.candidates.remove(index);
         lowered.chosen.splice(0..0, variant.in_words(&lowered, &staging));
         match finished(lowered, staging, variant.order(order)) {
             Ok((module, facts)) => {
@@ -227,7 +227,7 @@ impl<'a> Contest<'a> {
         if score.is_infinite() || self.candidates.iter().all(|other| other.score != score) {
             let place = self.candidates.partition_point(|other| other.score <= score);
             self.candidates
-                .insert(place, Candidate { variant, lowered, raised, score, least_stages });
+                .insert(place, PipelineCandidate { variant, lowered, raised, score, least_stages });
         }
     }
 
@@ -260,7 +260,7 @@ impl<'a> Contest<'a> {
                 .next()
                 .map(|(index, best)| (index, evenly(&best.lowered.logic, fabric, stages)));
         };
-        let cut = |(index, own): (usize, &Candidate)| {
+        let cut = |(index, own): (usize, &PipelineCandidate)| {
             Some((index, Pipeliner::new(&own.lowered.logic, fabric).thoroughly(period, stages)?))
         };
         let finalists = able.filter_map(cut).take(if self.is_large() || fabric.is_none() {
@@ -283,7 +283,7 @@ impl<'a> Contest<'a> {
     /// A clock that a request would be granted. Other clocks have other candidates, so it is tried.
     fn reachable_mhz(&self) -> Result<f64> {
         let (order, stages) = (self.order, self.order.stages.unwrap_or(MAX_STAGES));
-        let shortest = |own: &Candidate| {
+        let shortest = |own: &PipelineCandidate| {
             Pipeliner::new(&own.lowered.logic, order.fabric).shortest_period(stages)
         };
         let refused = self.period.unwrap_or(0);

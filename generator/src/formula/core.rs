@@ -38,7 +38,7 @@ pub enum LinkPin {
 
 /// What drives one bit of a further input.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Link {
+pub enum LoopLink {
     /// The second where the first is set, else the third.
     Choice([LinkPin; 3]),
     /// That bit of that input, as it was for the cycle before.
@@ -55,14 +55,14 @@ pub struct CoreFormula {
     pub inputs: usize,
     pub outputs: usize,
     /// For each bit of each linked input.
-    pub links: Vec<Vec<Link>>,
+    pub links: Vec<Vec<LoopLink>>,
     /// What each linked input is, in words.
     pub captions: Vec<&'static str>,
     /// The inputs that change only when a packet's totals are shown.
     pub shown: Vec<usize>,
 }
 
-type Pins = Vec<LinkPin>;
+type LinkPins = Vec<LinkPin>;
 
 const NO: LinkPin = LinkPin::Constant(false);
 const YES: LinkPin = LinkPin::Constant(true);
@@ -84,7 +84,7 @@ struct CoreWriter {
     block: BlockFormula,
     first_link: usize,
     segment_bits: Option<usize>,
-    links: Vec<Vec<Link>>,
+    links: Vec<Vec<LoopLink>>,
     captions: Vec<&'static str>,
     shown: Vec<usize>,
 }
@@ -118,13 +118,13 @@ fn resized(kind: &PortType, digits: usize) -> PortType {
     }
 }
 
-fn choices(select: LinkPin, yes: &[LinkPin], no: &[LinkPin], bits: usize) -> Vec<Link> {
+fn choices(select: LinkPin, yes: &[LinkPin], no: &[LinkPin], bits: usize) -> Vec<LoopLink> {
     let pin = |pins: &[LinkPin], bit: usize| pins.get(bit).copied().unwrap_or(NO);
-    (0..bits).map(|bit| Link::Choice([select, pin(yes, bit), pin(no, bit)])).collect()
+    (0..bits).map(|bit| LoopLink::Choice([select, pin(yes, bit), pin(no, bit)])).collect()
 }
 
 impl CoreWriter {
-    fn pins(&self, port: usize) -> Pins {
+    fn pins(&self, port: usize) -> LinkPins {
         let bits = self.block.formula.inputs[port].kind.bits();
         (0..bits).map(|bit| LinkPin::Input(port, bit)).collect()
     }
@@ -161,10 +161,11 @@ impl CoreWriter {
 
     fn close(&mut self, before: usize, now: usize) {
         let bits = 0..self.pins(now).len();
-        self.links[before - self.first_link] = bits.map(|bit| Link::Earlier(now, bit)).collect();
+        self.links[before - self.first_link] =
+            bits.map(|bit| LoopLink::Earlier(now, bit)).collect();
     }
 
-    fn output(&mut self, name: &str, kind: &PortType, value: ValueId) -> Pins {
+    fn output(&mut self, name: &str, kind: &PortType, value: ValueId) -> LinkPins {
         self.block.output(name, kind.clone(), value);
         let port = self.block.formula.outputs.len() - 1;
         (0..kind.bits()).map(|bit| LinkPin::Output(port, bit)).collect()
@@ -245,7 +246,7 @@ impl CoreWriter {
         let before = self.input(&format!("{name}_before"), kind);
         let carries_kind = &resized(&BIT, count - 1);
         let carried = (count > 1).then(|| self.input(&format!("{name}_carried"), carries_kind));
-        let (mut sums, mut carries) = (Pins::new(), Pins::new());
+        let (mut sums, mut carries) = (LinkPins::new(), LinkPins::new());
         for segment in 0..count {
             let own = segment * size..digits.min((segment + 1) * size);
             let carry =
@@ -372,9 +373,11 @@ mod tests {
                         LinkPin::Input(port, bit) => now[port].bit(bit as u64),
                         LinkPin::Output(port, bit) => outputs[port].bit(bit as u64),
                     };
-                    let bit = |link: &Link| match *link {
-                        Link::Choice([select, yes, no]) => pin(if pin(select) { yes } else { no }),
-                        Link::Earlier(port, bit) => earlier[port].bit(bit as u64),
+                    let bit = |link: &LoopLink| match *link {
+                        LoopLink::Choice([select, yes, no]) => {
+                            pin(if pin(select) { yes } else { no })
+                        }
+                        LoopLink::Earlier(port, bit) => earlier[port].bit(bit as u64),
                     };
                     now[port] = links
                         .iter()

@@ -23,7 +23,7 @@ mod totals;
 
 use num_bigint::BigInt;
 
-pub use self::core::{CoreFormula, Link, LinkPin, LoopForm};
+pub use self::core::{CoreFormula, LinkPin, LoopForm, LoopLink};
 pub use blocks::{WordParts, check_readable};
 pub use check::{Discrepancy, FormulaCheck};
 pub use limits::{MAX_PORTS, signed_digit_count};

@@ -15,7 +15,7 @@ use serde::{Deserialize, Serialize};
 use super::chain_record::ChainRecord;
 use super::{AdderColumn, BinaryWord, DataBit, DigitChain, LedgerEntry, input_words};
 use crate::contract::Version;
-use crate::formula::{CoreFormula, Link, LoopForm};
+use crate::formula::{CoreFormula, LoopForm, LoopLink};
 use crate::json;
 use crate::numeration::Code;
 
@@ -85,10 +85,10 @@ pub fn record(
         .map(|chain| ChainRecord::of(chain, &mut codes, |bits| list(bits, ",")))
         .collect();
     let loops = core.map(|(core, stages)| {
-        let linked = |(word, links): (&BinaryWord, &Vec<Link>)| {
+        let linked = |(word, links): (&BinaryWord, &Vec<LoopLink>)| {
             let bits = word.bits.iter().zip(links).map(|(own, link)| match link {
-                Link::Choice(_) => bit(own),
-                Link::Earlier(..) => format!("{}@{}", bit(own), stages[own.signal()]),
+                LoopLink::Choice(_) => bit(own),
+                LoopLink::Earlier(..) => format!("{}@{}", bit(own), stages[own.signal()]),
             });
             bits.collect::<Vec<_>>().join(" ")
         };

@@ -19,7 +19,8 @@ fn bench(bits: usize, addend: &str, latency: u64) -> String {
   reg clk = 0, rst, en, clear;
   reg signed [5:0] a, b;
   reg signed [{bits}-1:0] total [0:500];
-  wire signed [{bits}-1:0] z, addend = {addend};
+  wire signed [{bits}-1:0] z;
+  wire signed [{bits}-1:0] addend = {addend};
   integer t;
   m dut (.clk(clk), .rst(rst), .en(en), .clear(clear), .a(a), .b(b), .z(z));
   initial begin

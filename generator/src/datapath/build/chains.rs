@@ -20,7 +20,7 @@ const LEAST_WORD_BITS: usize = 3;
 
 /// A word times a power of two, perhaps to be subtracted.
 #[derive(Clone)]
-struct Addend {
+struct ShiftedWord {
     word: BinaryWord,
     place: usize,
     is_negative: bool,
@@ -28,7 +28,7 @@ struct Addend {
     level: usize,
 }
 
-impl Addend {
+impl ShiftedWord {
     /// `None` for 0.
     fn of(word: &BinaryWord) -> Option<Self> {
         let place = word.bits.iter().position(|&bit| bit != DataBit::ZERO)?;
@@ -65,7 +65,7 @@ struct ChainTree<'a> {
     /// Places from this one up are dropped.
     width: Option<usize>,
     /// Lone bits, which wait for an adder that begins at their place.
-    carries: Vec<Addend>,
+    carries: Vec<ShiftedWord>,
     label: &'a Label,
     adders: usize,
     is_one_adder: bool,
@@ -78,7 +78,7 @@ impl DatapathBuilder<'_> {
             && (rows() < 3 || self.ask::<Summing>(label.value) == Summing::Chains)
     }
 
-    fn addends(&mut self, heap: WeightedBits, label: &Label) -> Vec<Addend> {
+    fn addends(&mut self, heap: WeightedBits, label: &Label) -> Vec<ShiftedWord> {
         let (mut addends, mut loose, mut constant) =
             (Vec::new(), WeightedBits::default(), heap.constant.clone());
         let words = heap.words();
@@ -91,8 +91,12 @@ impl DatapathBuilder<'_> {
             let level =
                 word.bits.iter().filter_map(|bit| self.adder_levels.get(&bit.signal())).max();
             let level = level.copied().unwrap_or(0);
-            let addend =
-                |(place, is_negative)| Addend { word: word.clone(), place, is_negative, level };
+            let addend = |(place, is_negative)| ShiftedWord {
+                word: word.clone(),
+                place,
+                is_negative,
+                level,
+            };
             addends.extend(powers(&factor).into_iter().map(addend));
         }
         if !loose.words().is_empty() {
@@ -100,12 +104,15 @@ impl DatapathBuilder<'_> {
             let (columns, rest) = self.counted(loose, Destination::Rows, 0, &label);
             constant += rest;
             addends.extend(
-                HeapNumber::of_columns(&columns, BigInt::ZERO).rows.iter().filter_map(Addend::of),
+                HeapNumber::of_columns(&columns, BigInt::ZERO)
+                    .rows
+                    .iter()
+                    .filter_map(ShiftedWord::of),
             );
         }
         if !constant.is_zero() {
             let word = ValueRange::only(constant.clone()).word();
-            addends.extend(Addend::of(&BinaryWord::constant(&constant, word)));
+            addends.extend(ShiftedWord::of(&BinaryWord::constant(&constant, word)));
         }
         addends
     }
@@ -120,7 +127,7 @@ impl DatapathBuilder<'_> {
         let mut addends = self.addends(heap, label);
         addends.retain(|addend| width.is_none_or(|width| addend.place < width));
         let (carries, mut addends): (Vec<_>, Vec<_>) =
-            addends.into_iter().partition(Addend::is_carry);
+            addends.into_iter().partition(ShiftedWord::is_carry);
         let is_one_adder = addends.len() + carries.len() <= 2;
         let mut tree = ChainTree { width, carries, label, adders: 0, is_one_adder };
         loop {
@@ -135,7 +142,7 @@ impl DatapathBuilder<'_> {
                 }
                 [only] => {
                     let zero = BinaryWord::unsigned(vec![DataBit::ZERO]);
-                    addends.push(Addend { word: zero, is_negative: false, ..*only });
+                    addends.push(ShiftedWord { word: zero, is_negative: false, ..*only });
                 }
                 _ => {}
             }
@@ -147,19 +154,21 @@ impl DatapathBuilder<'_> {
             early.sort_by_key(|addend| addend.place);
             for pair in early.chunks(2) {
                 addends.push(match pair {
-                    [low, high] => Addend { level: level + 1, ..self.pair(low, high, &mut tree) },
+                    [low, high] => {
+                        ShiftedWord { level: level + 1, ..self.pair(low, high, &mut tree) }
+                    }
                     _ => pair[0].clone(),
                 });
             }
         }
     }
 
-    fn pair(&mut self, low: &Addend, high: &Addend, tree: &mut ChainTree) -> Addend {
+    fn pair(&mut self, low: &ShiftedWord, high: &ShiftedWord, tree: &mut ChainTree) -> ShiftedWord {
         let subtracts = low.is_negative != high.is_negative;
         let (one, other) = if subtracts && low.is_negative { (high, low) } else { (low, high) };
         let (signed, is_negative) =
             (subtracts || low.word.signed || high.word.signed, one.is_negative);
-        let fits = |carry: &Addend| {
+        let fits = |carry: &ShiftedWord| {
             !subtracts && !is_negative && (low.place..=high.place).contains(&carry.place)
         };
         let carry = tree.carries.iter().position(fits).map(|index| tree.carries.remove(index));
@@ -193,7 +202,7 @@ impl DatapathBuilder<'_> {
                 .inspect(|bit| _ = self.adder_levels.insert(bit.signal(), level)),
         );
         bits.extend(signs);
-        Addend { word: BinaryWord { bits, signed }, place: low.place, is_negative, level }
+        ShiftedWord { word: BinaryWord { bits, signed }, place: low.place, is_negative, level }
     }
 
     fn chain(

@@ -7,7 +7,7 @@ use crate::ledger::{DataBit, LedgerEntry};
 /// On an FPGA, entering and leaving a chain takes longer than this many columns do in LUTs.
 const MOST_LUT_COLUMNS: usize = 2;
 
-type Operands = [DataBit; 2];
+type ColumnBits = [DataBit; 2];
 
 impl GateWriter {
     pub(super) fn takes_chain(&self, sum: &Summation) -> bool {
@@ -50,7 +50,7 @@ impl GateWriter {
     /// Returns the carry out.
     fn chain(
         &mut self,
-        operands: &[Operands],
+        operands: &[ColumnBits],
         mut carry: DataBit,
         sums: &[DataBit],
         name: String,
@@ -72,7 +72,7 @@ impl GateWriter {
     }
 
     /// What is left to add in a segment, and whether it generates and propagates a carry.
-    fn segment(&mut self, operands: &[Operands], name: &str) -> (Vec<Operands>, [DataBit; 2]) {
+    fn segment(&mut self, operands: &[ColumnBits], name: &str) -> (Vec<ColumnBits>, [DataBit; 2]) {
         let ([one, other], rest) = (operands[0], &operands[1..]);
         if rest.iter().all(|column| column[1] == DataBit::ZERO) {
             let ones = self
@@ -90,7 +90,7 @@ impl GateWriter {
 
     fn in_segments(
         &mut self,
-        operands: &[Operands],
+        operands: &[ColumnBits],
         carry: DataBit,
         sums: &[DataBit],
         (size, stem): (usize, &str),

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::datapath::circuit::{Datapath, DatapathStep, GateShape, LogicGate};
-use crate::formula::{CoreFormula, Link, LinkPin};
+use crate::formula::{CoreFormula, LinkPin, LoopLink};
 use crate::ledger::{DataBit, input_words};
 
 /// One register of a loop: `before` is what `kept` was for the cycle before.
@@ -48,7 +48,7 @@ pub fn close(path: &mut Datapath, core: &CoreFormula) -> Closed {
         path.named(core.formula.inputs[port].name.clone());
         for (&own, link) in words[port].bits.iter().zip(links) {
             match *link {
-                Link::Choice(pins) => {
+                LoopLink::Choice(pins) => {
                     let (shape, pins) = choice(pins.map(|pin| match pin {
                         LinkPin::Constant(value) => DataBit::ZERO.invert_if(value),
                         LinkPin::Input(port, bit) => words[port].bits[bit],
@@ -56,7 +56,7 @@ pub fn close(path: &mut Datapath, core: &CoreFormula) -> Closed {
                     }));
                     path.drive(own, shape, &pins);
                 }
-                Link::Earlier(port, bit) => closed.loops.push(LoopBit {
+                LoopLink::Earlier(port, bit) => closed.loops.push(LoopBit {
                     before: own.signal(),
                     kept: words[port].bits[bit].signal(),
                     bundle: path.bundles.len() - 1,

@@ -62,15 +62,20 @@ pub fn of_lut_chain(
         columns.insert(0, [DataBit::ZERO.invert_if(carry != DataBit::ZERO), carry]);
         signals.insert(0, 0);
     }
-    // A bit that is added to itself leaves the carry out as it is, but in a logic cell with its register.
+    // A bit that is added and taken away again leaves the carry out as it is, but in a logic cell with its
+    // register. Added to itself it would do so too, but one net at two pins can hang nextpnr's router.
     let any = columns.iter().flatten().rfind(|bit| !bit.is_constant()).copied();
-    if let (Some(top @ [DataBit::ZERO, DataBit::ZERO]), Some(bit), true) =
-        (columns.last_mut(), any, fabric.has_logic_cells)
-    {
-        *top = [bit; 2];
+    let is_bare = fabric.has_logic_cells && columns.last() == Some(&[DataBit::ZERO; 2]);
+    let (mut borrowed, top) = (vec![DataBit::ZERO; columns.len()], columns.len() - 1);
+    if let Some(bit) = any.filter(|_| is_bare) {
+        (columns[top][0], borrowed[top]) = (bit, bit);
     }
     let row = |pin: usize| nets.word(&columns.iter().map(|column| column[pin]).collect::<Vec<_>>());
-    (Expr::Sum(vec![row(0), row(1)]), signals)
+    let sum = Expr::Sum(vec![row(0), row(1)]);
+    match borrowed[top] {
+        DataBit::ZERO => (sum, signals),
+        _ => (Expressions.xor(sum, nets.word(&borrowed)), signals),
+    }
 }
 
 /// The first gate is the lowest bit.

@@ -3,15 +3,15 @@
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::DiGraph;
 
-use super::delays::Delays;
+use super::delays::GateDelays;
 use super::flow::{FlowNetwork, SINK, SOURCE, UNBOUNDED};
-use super::{Pace, paces};
+use super::{ChangeRate, rates};
 use crate::datapath::circuit::GateShape;
 use crate::datapath::lower::Logic;
 
 pub struct StageCutter<'a> {
     logic: &'a Logic,
-    pub delays: Delays,
+    pub delays: GateDelays,
     /// The signals that are made, unit by unit, each after those that it reads. No cut passes through a unit: it is
     /// a gate, a column of a chain, or all that lies on a loop.
     order: Vec<usize>,
@@ -20,7 +20,7 @@ pub struct StageCutter<'a> {
     readers: Vec<Vec<usize>>,
     is_output: Vec<bool>,
     is_kept: Vec<bool>,
-    paces: Vec<Pace>,
+    rates: Vec<ChangeRate>,
 }
 
 const NO_UNIT: usize = usize::MAX;
@@ -54,7 +54,7 @@ fn units(logic: &Logic) -> (Vec<usize>, Vec<usize>) {
 }
 
 impl<'a> StageCutter<'a> {
-    pub fn new(logic: &'a Logic, delays: Delays) -> Self {
+    pub fn new(logic: &'a Logic, delays: GateDelays) -> Self {
         let (mut readers, mut is_output) =
             (vec![Vec::new(); logic.signals], vec![false; logic.signals]);
         for gate in &logic.gates {
@@ -63,7 +63,7 @@ impl<'a> StageCutter<'a> {
         logic.outputs.iter().flatten().for_each(|bit| is_output[bit.signal()] = true);
         let ((order, units), mut is_kept) = (units(logic), vec![false; logic.signals]);
         logic.loops.iter().for_each(|bit| is_kept[bit.kept] = true);
-        Self { logic, delays, order, units, readers, is_output, is_kept, paces: paces(logic) }
+        Self { logic, delays, order, units, readers, is_output, is_kept, rates: rates(logic) }
     }
 
     fn each_unit(&self) -> impl DoubleEndedIterator<Item = &[usize]> {
@@ -206,9 +206,9 @@ impl<'a> StageCutter<'a> {
             // One register serves all later readers, and no reader may come before it.
             let is_late = self.is_output[signal] || later().any(|reader| reader == SINK);
             let held = if is_late { SINK } else { network.vertex() };
-            let cost = match self.paces[signal] {
-                Pace::Never => 0,
-                Pace::OncePerPacket if !is_fresh => 0,
+            let cost = match self.rates[signal] {
+                ChangeRate::Never => 0,
+                ChangeRate::OncePerPacket if !is_fresh => 0,
                 _ if is_fresh => u32::from(!self.is_kept[signal]),
                 _ => passing_cost,
             };

@@ -14,7 +14,7 @@ pub struct TimingArc {
     pub registered: u32,
 }
 
-pub struct Delays {
+pub struct GateDelays {
     arcs: Vec<TimingArc>,
     /// For each signal: its arcs, and the time from it into a register.
     ranges: Vec<Range<u32>>,
@@ -24,7 +24,7 @@ pub struct Delays {
     least_period: u32,
 }
 
-impl Delays {
+impl GateDelays {
     pub fn new(signals: usize, register: u32, least_period: u32) -> Self {
         Self {
             arcs: Vec::new(),

@@ -4,14 +4,16 @@ use rustc_hash::FxHashMap;
 
 use super::StageSpans;
 use super::copies::MOST_READERS;
-use super::delays::{Delays, TimingArc};
+use super::delays::{GateDelays, TimingArc};
 use crate::clock::LutFabric;
 use crate::datapath::circuit::{GateShape, LogicGate};
 use crate::datapath::lower::Logic;
 
+const LEAST_STRETCHED_LEVEL: u32 = 3;
+
 /// A gate, with all before it that its LUT takes in.
 #[derive(Clone, Default)]
-struct Cone {
+struct LutCone {
     /// Empty for a signal that no LUT gives.
     leaves: Vec<usize>,
     /// The pins whose gates are inside, as a mask.
@@ -19,9 +21,9 @@ struct Cone {
     level: u32,
     /// Whether it is a chain's own LUT, of which there is no second.
     is_on_chain: bool,
+    follows_chain: bool,
 }
 
-/// What a signal is, to a chain that reads it.
 #[derive(Clone, Copy)]
 enum SourceKind {
     Loop,
@@ -33,7 +35,7 @@ pub struct LutMapping<'a> {
     logic: &'a Logic,
     fabric: &'a LutFabric,
     made: &'a [usize],
-    cones: Vec<Cone>,
+    cones: Vec<LutCone>,
     kinds: Vec<SourceKind>,
     /// For each signal, and each stage that reads it.
     readers: FxHashMap<(usize, usize), usize>,
@@ -62,7 +64,7 @@ impl<'a> LutMapping<'a> {
             logic,
             fabric,
             made,
-            cones: vec![Cone::default(); logic.signals],
+            cones: vec![LutCone::default(); logic.signals],
             kinds,
             readers,
         };
@@ -73,7 +75,7 @@ impl<'a> LutMapping<'a> {
     }
 
     /// It takes in all its pins' gates if they fit, or else the latest of them.
-    fn cone(&self, gate: &LogicGate, readers: &[usize]) -> Cone {
+    fn cone(&self, gate: &LogicGate, readers: &[usize]) -> LutCone {
         let (pins, stage) = (gate.pins(), self.made[gate.output.signal()]);
         let cone = |pin: usize| {
             Some(&self.cones[pins[pin].signal()]).filter(|_| self.made[pins[pin].signal()] == stage)
@@ -99,14 +101,16 @@ impl<'a> LutMapping<'a> {
             leaves.sort_unstable();
             leaves.dedup();
             let own = leaves.iter().filter(|&&leaf| self.made[leaf] == stage);
-            let level = 1 + own.map(|&leaf| self.cones[leaf].level).max().unwrap_or(0);
             let is_on_chain = chains > 0 || gate.shape.is_on_chain();
+            let follows_chain =
+                is_on_chain || own.clone().any(|&leaf| self.cones[leaf].follows_chain);
+            let level = 1 + own.map(|&leaf| self.cones[leaf].level).max().unwrap_or(0);
             let fits = inner == 0 || leaves.len() <= self.fabric.lut_inputs && chains < 2;
-            fits.then_some(Cone { leaves, inner, level, is_on_chain })
+            fits.then_some(LutCone { leaves, inner, level, is_on_chain, follows_chain })
         };
         let mut open: Vec<_> = (0..pins.len()).filter(may_enter).collect();
         open.sort_by_key(|&pin| std::cmp::Reverse(cone(pin).map(|cone| cone.level)));
-        let widened = |best: Cone, pin: &usize| with(best.inner | 1 << pin).unwrap_or(best);
+        let widened = |best: LutCone, pin: &usize| with(best.inner | 1 << pin).unwrap_or(best);
         with(open.iter().map(|pin| 1 << pin).sum())
             .unwrap_or_else(|| open.iter().fold(with(0).unwrap_or_default(), widened))
     }
@@ -125,22 +129,13 @@ impl<'a> LutMapping<'a> {
             _ if gate.pins().len() > fabric.lut_inputs => 2 * fabric.lut + fabric.route(1),
             _ => fabric.lut,
         };
-        // A chain is placed as one piece, so it cannot stand near all that it reads, and least of all near another's end.
-        let own = own
-            + match self.kinds[source] {
-                _ if is_carry => 0,
-                SourceKind::Carry if !gate.shape.is_on_chain() => fabric.chain_detour,
-                _ if !gate.shape.is_on_chain() => 0,
-                SourceKind::Loop => 0,
-                SourceKind::Other => fabric.chain_detour,
-                SourceKind::Carry => fabric.chain_detour * 3 / 2,
-            };
+        let own = own + if is_carry { 0 } else { self.detour(gate, source) };
         let late =
             if self.logic.late_inputs.contains(&source) { fabric.route(1) + fabric.lut } else { 0 };
         let within = match () {
             () if is_carry => own - fabric.chain_entry,
             () if cone.inner >> pin & 1 == 1 => 0,
-            () => late + fabric.route(readers) + own,
+            () => late + fabric.route(readers) + own + self.stretch(gate, source),
         };
         match is_wire(gate) {
             true => TimingArc { source, within: late, registered: 0 },
@@ -152,10 +147,36 @@ impl<'a> LutMapping<'a> {
         }
     }
 
-    pub fn delays(&self) -> Delays {
+    /// A chain is placed as one piece, so it cannot stand near all that it reads, and least of all near the end
+    /// of another.
+    fn detour(&self, gate: &LogicGate, source: usize) -> u32 {
+        let (detour, crowding) =
+            (self.fabric.chain_detour, self.fabric.crowding(self.logic.signals));
+        match (self.kinds[source], gate.shape.is_on_chain()) {
+            (SourceKind::Carry, true) => detour * 3 / 2 + crowding * 3 / 4,
+            (SourceKind::Carry, false) | (SourceKind::Other, true) => detour,
+            (SourceKind::Loop, true) => detour / 4,
+            _ => 0,
+        }
+    }
+
+    /// ABC takes a chain's bits to be early, and so may save area by making deep logic behind them deeper.
+    fn stretch(&self, gate: &LogicGate, source: usize) -> u32 {
+        let cone = &self.cones[source];
+        let is_deep = cone.follows_chain
+            && !gate.shape.is_on_chain()
+            && !cone.is_on_chain
+            && cone.level >= LEAST_STRETCHED_LEVEL;
+        if is_deep { (self.fabric.route(1) + self.fabric.lut) / 3 } else { 0 }
+    }
+
+    pub fn delays(&self) -> GateDelays {
         let (signals, fabric) = (self.logic.signals, self.fabric);
-        let mut delays =
-            Delays::new(signals, fabric.register + fabric.crowding(signals), fabric.least_period);
+        let mut delays = GateDelays::new(
+            signals,
+            fabric.register + fabric.crowding(signals),
+            fabric.least_period,
+        );
         // For each carry, its chain.
         let mut chains = vec![usize::MAX; self.logic.signals];
         for gate in &self.logic.gates {

@@ -12,7 +12,7 @@ use super::lower::Logic;
 use super::model;
 use crate::clock::{LutFabric, MAX_STAGES};
 use cutter::StageCutter;
-use delays::Delays;
+use delays::GateDelays;
 use luts::LutMapping;
 
 /// A cut may lengthen the shortest period by this many hundredths, to save registers.
@@ -39,35 +39,41 @@ pub struct StageSpans {
 
 /// How often a signal changes.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Pace {
+enum ChangeRate {
     Never,
     /// It then stays until the result is taken, so one register serves all later stages.
     OncePerPacket,
     EveryCycle,
 }
 
-fn paces(logic: &Logic) -> Vec<Pace> {
-    let (mut paces, mut is_shown) =
-        (vec![Pace::EveryCycle; logic.signals], vec![false; logic.signals]);
+fn rates(logic: &Logic) -> Vec<ChangeRate> {
+    let (mut rates, mut is_shown) =
+        (vec![ChangeRate::EveryCycle; logic.signals], vec![false; logic.signals]);
     logic.shown.iter().for_each(|&signal| is_shown[signal] = true);
-    paces[0] = Pace::Never;
+    rates[0] = ChangeRate::Never;
     for gate in &logic.gates {
         let (signal, pins) =
-            (gate.output.signal(), gate.pins().iter().map(|pin| paces[pin.signal()]));
-        let least = if gate.shape.is_on_chain() { Pace::OncePerPacket } else { Pace::Never };
-        paces[signal] = match pins.max().unwrap_or(least) {
-            _ if is_shown[signal] => Pace::OncePerPacket,
-            Pace::Never if least != Pace::Never && logic.shown.is_empty() => Pace::EveryCycle,
-            pace => pace.max(least),
+            (gate.output.signal(), gate.pins().iter().map(|pin| rates[pin.signal()]));
+        let least =
+            if gate.shape.is_on_chain() { ChangeRate::OncePerPacket } else { ChangeRate::Never };
+        rates[signal] = match pins.max().unwrap_or(least) {
+            _ if is_shown[signal] => ChangeRate::OncePerPacket,
+            ChangeRate::Never if least != ChangeRate::Never && logic.shown.is_empty() => {
+                ChangeRate::EveryCycle
+            }
+            rate => rate.max(least),
         };
     }
-    paces
+    rates
 }
 
 impl StageSpans {
     fn of(logic: &Logic, mut made: Vec<usize>, stages: usize) -> Self {
-        let paces = paces(logic);
-        made.iter_mut().zip(&paces).filter(|own| *own.1 == Pace::Never).for_each(|own| *own.0 = 0);
+        let rates = rates(logic);
+        made.iter_mut()
+            .zip(&rates)
+            .filter(|own| *own.1 == ChangeRate::Never)
+            .for_each(|own| *own.0 = 0);
         let mut last = made.clone();
         for gate in &logic.gates {
             for pin in gate.pins() {
@@ -76,9 +82,10 @@ impl StageSpans {
         }
         logic.outputs.iter().flatten().for_each(|bit| last[bit.signal()] = stages);
         logic.loops.iter().for_each(|bit| last[bit.kept] = last[bit.kept].max(made[bit.kept] + 1));
-        for (signal, pace) in paces.into_iter().enumerate().filter(|own| own.1 != Pace::EveryCycle)
+        for (signal, rate) in
+            rates.into_iter().enumerate().filter(|own| own.1 != ChangeRate::EveryCycle)
         {
-            last[signal] = last[signal].min(made[signal] + usize::from(pace != Pace::Never));
+            last[signal] = last[signal].min(made[signal] + usize::from(rate != ChangeRate::Never));
         }
         Self { stages, made, last_read: last, first_copy: logic.signals }
     }
@@ -108,7 +115,7 @@ impl Staging {
             }
             None => {
                 let gates: f64 = logic.gates.iter().map(|gate| model::gate(gate.shape).area).sum();
-                (Delays::in_cells(logic), gates + REGISTER_AREA * spans.register_bits() as f64)
+                (GateDelays::in_cells(logic), gates + REGISTER_AREA * spans.register_bits() as f64)
             }
         };
         Self { period: delays.period(logic, &spans.made), area, spans }
@@ -172,7 +179,7 @@ impl<'a> Pipeliner<'a> {
     pub fn new(logic: &'a Logic, fabric: Option<&'a LutFabric>) -> Self {
         let delays = match fabric {
             Some(fabric) => LutMapping::of(logic, fabric, &vec![0; logic.signals]).delays(),
-            None => Delays::in_cells(logic),
+            None => GateDelays::in_cells(logic),
         };
         Self { logic, fabric, cutter: StageCutter::new(logic, delays) }
     }

@@ -1,6 +1,6 @@
 //! The links that make totals of a core's sums, as signals of its ledger.
 
-use carryfree_generator::internal::{CoreFormula, DataBit, Ledger, Link, LinkPin, input_words};
+use carryfree_generator::internal::{CoreFormula, DataBit, Ledger, LinkPin, LoopLink, input_words};
 use rustc_hash::FxHashMap;
 
 use super::Matched;
@@ -57,8 +57,10 @@ impl LedgerLinks {
         for (word, links) in words[core.first_link()..].iter().zip(&core.links) {
             for (&own, link) in word.bits.iter().zip(links) {
                 match *link {
-                    Link::Choice(pins) => _ = found.choices.insert(own.signal(), pins.map(bit)),
-                    Link::Earlier(port, bit) => found.earlier.push([own, words[port].bits[bit]]),
+                    LoopLink::Choice(pins) => _ = found.choices.insert(own.signal(), pins.map(bit)),
+                    LoopLink::Earlier(port, bit) => {
+                        found.earlier.push([own, words[port].bits[bit]])
+                    }
                 }
             }
         }
