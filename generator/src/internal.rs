@@ -9,7 +9,7 @@ pub use crate::contract::{
 pub use crate::design::Combinational;
 pub use crate::formula::{
     CoreFormula, Extract, Formula, FormulaPort, LinkPin, LoopLink, Operator, Surroundings, ValueId,
-    WordType,
+    ValueRange, WordType,
 };
 pub use crate::ledger::{
     AdderColumn, DataBit, Decision, Decisions, Definition, Ledger, LedgerEntry, NO, Thoroughness,
@@ -20,7 +20,7 @@ pub use crate::numeration::{Alphabet, Base, Code, Digit, Spelling};
 pub use crate::plan::check_plans;
 pub use crate::seal::{BLANK_SEAL, checksum, is_intact, sealed};
 
-use crate::contract::Manifest;
+use crate::contract::{Direction, Manifest, Port, Request};
 use crate::{blocks, emit};
 
 /// The Verilog around a manifest's cell; empty unless it describes a sound row.
@@ -38,6 +38,17 @@ pub fn row(manifest: &Manifest) -> String {
 /// The Verilog of the handshake around a block; empty if it has none.
 pub fn handshake(module: &str, interface: &Interface) -> String {
     emit::verilog_modules(blocks::stream::module(module, interface).as_slice())
+}
+
+/// An unsigned binary word.
+pub fn word_port(name: &str, direction: Direction, bits: usize) -> Port {
+    Port::word(name, direction, bits, false)
+}
+
+/// A request with just the base, the digits and the code of a manifest's.
+pub fn same_numerals(manifest: &Manifest) -> Request {
+    let Request { base, digits, encoding, .. } = manifest.request.clone();
+    Request { base, digits, encoding, ..Request::default() }
 }
 
 /// A manifest's test bench; empty if it is broken.

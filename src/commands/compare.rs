@@ -16,12 +16,13 @@ use crate::tool_options::ToolOptions;
 
 const USUAL_WIDTHS: [u64; 6] = [4, 8, 16, 32, 64, 128];
 
-/// Set a formula beside plain Verilog, or a block beside ordinary adders over several widths
+/// Set a formula beside plain and pipelined Verilog, or a block beside ordinary adders over several widths
 #[derive(Args)]
 #[command(
     mut_arg("out", |out| out.help("The folder under which the plot goes [default: rtl-out]")),
     after_help = "\
-For ice40 and ecp5, every block is placed and routed.
+For ice40 and ecp5, every block is placed and routed. The whole design leads: its
+controls come from registers, and a numeral goes back to binary.
 
 Examples:
   carryfree compare rtl-out/mac.json
@@ -69,7 +70,7 @@ impl Compare {
 
     pub fn run(self) -> Result<Outcome> {
         let subjects = self.subjects()?;
-        let mut synthesis = self.flow.synthesis("asic")?;
+        let mut synthesis = self.flow.synthesis(&subjects[0].manifest.request, "asic")?;
         synthesis.keep = self.flow.keep.map(|folder| self.subject.keep(folder));
         let (mut blocks, mut name, mut warnings, mut kept) =
             (Vec::new(), String::new(), Vec::new(), Vec::new());

@@ -1,8 +1,9 @@
 //! `synth`: what a design costs on an FPGA or in standard cells.
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
-use carryfree::Result;
+use carryfree::{Manifest, Request, Result};
 use carryfree_synth::{Block, Synthesis, SynthesisReport, Target, constraints_for, synthesise};
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
@@ -25,7 +26,7 @@ fn megahertz(text: &str) -> Result<f64, &'static str> {
 /// The options that `compare` shares.
 #[derive(Args)]
 pub struct FlowOptions {
-    /// What to map to [default: ice40 for synth; asic for compare, or with --liberty]
+    /// What to map to [default: asic with --liberty; else the design's --for; else ice40 for synth and asic for compare]
     #[arg(long, value_parser = target())]
     target: Option<Target>,
     /// Your standard cells, perhaps gzipped; repeat it for each part [default: an open library that is installed]
@@ -40,26 +41,28 @@ pub struct FlowOptions {
     /// How many seeds to place and route; Fmax is their median
     #[arg(long, value_name = "K", default_value_t = 3, allow_negative_numbers = true)]
     seeds: u32,
-    /// The clock in the constraint files
-    #[arg(long, value_name = "MHZ", default_value_t = 100.0, value_parser = megahertz, allow_negative_numbers = true)]
-    clock_mhz: f64,
+    /// The clock in the constraint files [default: the design's --mhz, or 100]
+    #[arg(long, value_name = "MHZ", value_parser = megahertz, allow_negative_numbers = true)]
+    clock_mhz: Option<f64>,
     /// Where scripts, netlists and logs are kept [for synth: synth/NAME-TARGET beside the manifest]
     #[arg(long, value_name = "DIR")]
     pub keep: Option<PathBuf>,
 }
 
 impl FlowOptions {
-    pub fn synthesis(&self, usual_target: &str) -> Result<Synthesis> {
-        let implied = match (self.liberty.is_empty() && self.dont_use.is_empty(), self.pnr) {
-            (false, _) => "asic",
-            (true, true) => "ice40",
-            (true, false) => usual_target,
+    pub fn synthesis(&self, design: &Request, usual_target: &str) -> Result<Synthesis> {
+        let implied = match design.fabric() {
+            _ if !(self.liberty.is_empty() && self.dont_use.is_empty()) => "asic".into(),
+            Some(fabric) => fabric.to_string(),
+            None if self.pnr => "ice40".into(),
+            None => usual_target.to_owned(),
         };
         let mut synthesis = Synthesis::new(self.target.map_or_else(|| implied.parse(), Ok)?);
         let mut parts = self.liberty.iter().cloned();
         (synthesis.liberty, synthesis.more_liberty) = (parts.next(), parts.collect());
         (synthesis.dont_use, synthesis.pnr) = (self.dont_use.clone(), self.pnr);
-        (synthesis.seeds, synthesis.clock_mhz) = (self.seeds, self.clock_mhz);
+        synthesis.seeds = self.seeds;
+        synthesis.clock_mhz = self.clock_mhz.or(design.clock_mhz()).unwrap_or(synthesis.clock_mhz);
         Ok(synthesis)
     }
 }
@@ -102,7 +105,7 @@ impl Synth {
     pub fn run(self) -> Result<Outcome> {
         let subject = self.subject.load()?;
         let block = Block::new(&subject.manifest, subject.sources.clone())?;
-        let mut synthesis = self.flow.synthesis("ice40")?;
+        let mut synthesis = self.flow.synthesis(&subject.manifest.request, "ice40")?;
         if let Some(folder) = &self.constraints {
             return self.write_constraints(&subject, &constraints_for(&block, &synthesis)?, folder);
         }
@@ -114,12 +117,34 @@ impl Synth {
         let mut json = json!(report);
         json["folder"] = folder.to_string_lossy().into();
         let kept = format!("{} (sh run.sh there runs it again)", folder.display());
-        Ok(subject.told(Outcome::done(text(&report, kept), json), &report.kept, &report.warnings))
+        let outcome = Outcome::done(text(&report, &subject.manifest, kept), json);
+        Ok(subject.told(outcome, &report.kept, &report.warnings))
     }
 }
 
-fn text(report: &SynthesisReport, kept: String) -> String {
-    let seeds: Vec<_> = report.fmax_by_seed_mhz.iter().map(|mhz| format!("{mhz:.1}")).collect();
+fn median(mhz: Option<f64>, by_seed: &[f64]) -> Option<String> {
+    let seeds: Vec<_> = by_seed.iter().map(|mhz| format!("{mhz:.1}")).collect();
+    Some(format!("{:.1} MHz, the median of {}", mhz?, seeds.join(", ")))
+}
+
+/// Whether the design reaches the clock that it was generated for.
+fn clock(report: &SynthesisReport, design: &Request) -> Option<String> {
+    let (asked, reached) = (report.asked_mhz?, report.reached_mhz()?);
+    let other = design.fabric().filter(|fabric| fabric.to_string() != report.target);
+    let wish = format!(
+        "the {asked} MHz that it was generated for{}",
+        other.map(|fabric| format!(" on {fabric}")).unwrap_or_default()
+    );
+    Some(match report.reaches_asked_mhz? {
+        true => format!("reaches {wish}"),
+        false => format!("MISSES {wish}, by {:.1}%", 100.0 * (1.0 - reached / asked)),
+    })
+}
+
+fn text(report: &SynthesisReport, manifest: &Manifest, kept: String) -> String {
+    let whole = median(report.whole_fmax_mhz, &report.whole_fmax_by_seed_mhz);
+    let datapath = median(report.fmax_mhz, &report.fmax_by_seed_mhz)
+        .filter(|_| whole.is_none() || report.control_delay_ns.is_some());
     let path =
         report.critical_path.as_ref().map(|path| format!(", from {path}")).unwrap_or_default();
     let unit = match report.carries {
@@ -129,8 +154,13 @@ fn text(report: &SynthesisReport, kept: String) -> String {
     };
     let listed = |items: Vec<String>| (!items.is_empty()).then(|| items.join(", "));
     let shifting = report.shift_registers.map(|count| format!(", {count} of them shift registers"));
-    let given_up = listed(report.seeds_given_up.iter().map(u32::to_string).collect());
+    let given_up =
+        BTreeSet::from_iter(report.seeds_given_up.iter().chain(&report.whole_seeds_given_up));
+    let given_up = listed(given_up.into_iter().map(u32::to_string).collect());
     let rows = [
+        ("Fmax", whole.map(|rate| format!("{rate}; every path counts"))),
+        ("clock", clock(report, &manifest.request)),
+        ("logic cells", report.logic_cells.map(|count| count.to_string())),
         ("LUTs", report.luts.map(|count| format!("{count}{}", shifting.unwrap_or_default()))),
         ("carry cells", report.carries.map(|count| count.to_string())),
         ("area", report.area.map(|area| format!("{area} um^2"))),
@@ -143,17 +173,9 @@ fn text(report: &SynthesisReport, kept: String) -> String {
         ),
         ("depth", Some(format!("{} {unit}", report.depth))),
         ("delay", report.delay_ns.map(|delay| format!("{delay:.3} ns{path}"))),
-        (
-            "Fmax",
-            report.fmax_mhz.map(|mhz| format!("{mhz:.1} MHz, the median of {}", seeds.join(", "))),
-        ),
+        ("datapath", datapath.map(|rate| format!("{rate}; the controls do not count"))),
+        ("controls", report.control_delay_ns.map(|delay| format!("{delay:.2} ns from their pins"))),
         ("given up", given_up.map(|seeds| format!("seed {seeds}: the router came to no end"))),
-        (
-            "controls",
-            report
-                .control_delay_ns
-                .map(|delay| format!("{delay:.2} ns from their pins; not in Fmax")),
-        ),
         ("kept in", Some(kept)),
     ];
     let row = |(label, text): (&str, Option<String>)| Some(format!("  {label:<13}{}\n", text?));

@@ -1,6 +1,6 @@
 //! What a flow needs to know of a design.
 
-use carryfree_generator::internal::{Control, ManifestExt};
+use carryfree_generator::internal::{Control, Interface, ManifestExt, Protocol};
 use carryfree_generator::{Error, ErrorKind, Manifest, Port, Result};
 use carryfree_tools::Source;
 use carryfree_tools::verilog::{PortMatch, lexemes, match_ports};
@@ -11,11 +11,17 @@ pub struct Block {
     pub(crate) top: String,
     pub(crate) sources: Vec<Source>,
     pub(crate) controls: Vec<Control>,
+    /// The one-bit outputs that carry no number.
+    pub(crate) flags: &'static [&'static str],
     /// Names and bits.
     pub(crate) inputs: Vec<(String, usize)>,
     pub(crate) outputs: Vec<(String, usize)>,
     /// Whether the outputs come straight from registers.
     pub(crate) is_registered: bool,
+    /// Rising edges from operands to result, a total's own register included.
+    pub(crate) latency: u32,
+    /// Whether it is routed only with its controls from registers.
+    pub(crate) is_only_whole: bool,
     pub(crate) manifest: Option<Manifest>,
 }
 
@@ -27,16 +33,36 @@ impl Block {
             return Err(Error::new(ErrorKind::Failed, how)
                 .with_help("`carryfree generate` makes both again"));
         }
+        let block = Self::with_interface(&manifest.module, &interface, sources);
+        Ok(Self { manifest: Some(manifest.clone()), ..block })
+    }
+
+    pub(crate) fn with_interface(top: &str, interface: &Interface, sources: Vec<Source>) -> Self {
         let port = |port: &Port| (port.name.clone(), port.bits());
-        Ok(Self {
-            top: manifest.module.clone(),
+        let latency = interface.latency.max(interface.accumulates().into());
+        Self {
+            top: top.into(),
             sources,
             controls: interface.controls.clone(),
-            inputs: manifest.inputs().map(port).collect(),
-            outputs: manifest.outputs().map(port).collect(),
-            is_registered: interface.accumulates() || interface.latency > 0,
-            manifest: Some(manifest.clone()),
-        })
+            flags: interface.flags(),
+            inputs: interface.inputs().iter().map(port).collect(),
+            outputs: interface.outputs().iter().map(port).collect(),
+            // A stream chooses between its last stage and the result that it holds.
+            is_registered: latency > 0 && interface.protocol != Protocol::Stream,
+            latency,
+            is_only_whole: false,
+            manifest: None,
+        }
+    }
+
+    /// The flags, and then the outputs.
+    pub(crate) fn results(&self) -> Vec<(String, usize)> {
+        self.flags.iter().map(|&flag| (flag.into(), 1)).chain(self.outputs.clone()).collect()
+    }
+
+    /// The clock that it was generated for.
+    pub(crate) fn asked_mhz(&self) -> Option<f64> {
+        self.manifest.as_ref()?.request.clock_mhz()
     }
 
     /// The same with another name for its top module.

@@ -12,7 +12,8 @@ use crate::target::{ConstraintFormat, Device, Target};
 pub const CONSTRAINTS_MARK: &str = "# Written by carryfree synth.";
 
 /// The ports that a harness may have, in the order of [`Device::pins`].
-const HARNESS_PORTS: [&str; 7] = ["clk", "din", "dout", "rst", "en", "clear", "sub"];
+const HARNESS_PORTS: [&str; 10] =
+    ["clk", "din", "dout", "rst", "en", "clear", "sub", "in_valid", "in_last", "out_ready"];
 
 impl ConstraintFormat {
     pub fn extension(self) -> &'static str {
@@ -89,9 +90,10 @@ fn files(block: &Block, mhz: f64, unit: &TimeUnit) -> Vec<(String, String)> {
 /// What selects the bits of a block's inputs, or of its outputs. One pattern serves all the operands of a
 /// sum, unless it would select another port too.
 pub fn patterns(block: &Block, direction: Direction) -> Vec<String> {
+    let results = block.results();
     let (own, others) = match direction {
-        Direction::Input => (&block.inputs, &block.outputs),
-        Direction::Output => (&block.outputs, &block.inputs),
+        Direction::Input => (&block.inputs, &results),
+        Direction::Output => (&results, &block.inputs),
     };
     let others = || {
         others

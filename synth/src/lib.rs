@@ -8,6 +8,7 @@ mod compare;
 mod constraints;
 mod flow;
 mod fpga;
+mod harness;
 mod liberty;
 mod options;
 mod place;

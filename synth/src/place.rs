@@ -7,10 +7,9 @@ use serde_json::Value;
 
 use crate::block::Block;
 use crate::flow::Flow;
+use crate::harness::{self, HARNESS};
 use crate::report::SynthesisReport;
 use crate::target::{Device, FpgaFamily};
-
-const HARNESS: &str = "carryfree__harness";
 
 /// With some seeds, the router of nextpnr 0.4 never ends. A seed gets this long, and more for each
 /// cell; or once another has been routed, some times as long as that took.
@@ -19,70 +18,82 @@ const PATIENCE_FOR_A_CELL: Duration = Duration::from_millis(40);
 const PATIENCE_IN_ROUTINGS: u32 = 8;
 const MOST_GIVEN_UP_IN_A_ROW: usize = 4;
 
-/// Operands shift in through one pin. Every result bit enters a chain of XORs that ends at another,
-/// one LUT to a stage, so no logic is unused and the harness is no deeper than any design.
-fn harness(block: &Block) -> String {
-    let mut pins: Vec<_> =
-        block.controls.iter().map(|name| format!("    .{name}({name})")).collect();
-    let mut connect = |vector: &str, ports: &[(String, usize)]| {
-        ports.iter().fold(0, |start, (name, bits)| {
-            pins.push(format!("    .{name}({vector}[{start} +: {bits}])"));
-            start + bits
-        })
-    };
-    let (inputs, outputs) = (connect("operands", &block.inputs), connect("result", &block.outputs));
-    let switches: String =
-        block.switches().map(|name| format!("  input  wire {name},\n")).collect();
-    let held = match block.is_registered {
-        true => "wire [3*STAGES-1:0] held = result;",
-        false => "reg [3*STAGES-1:0] held;\n  always @(posedge clk) held <= result;",
-    };
-    format!(
-        "module {HARNESS} (
-  input  wire clk,
-{switches}  input  wire din,
-  output wire dout
-);
-  localparam integer STAGES = {};
-
-  reg [{}:0] operands;
-  wire [{}:0] result;
-  {held}
-  reg [STAGES-1:0] chain;
-  wire [STAGES-1:0] folded;
-
-  genvar k;
-  for (k = 0; k < STAGES; k = k + 1) begin : g_fold
-    assign folded[k] = ^held[3*k +: 3];
-  end
-
-  always @(posedge clk) begin
-    operands <= {{operands, din}};
-    chain <= (chain << 1) ^ folded;
-  end
-  assign dout = chain[STAGES-1];
-
-  (* keep_hierarchy *)
-  {} dut (
-{}
-  );
-endmodule
-",
-        outputs.div_ceil(3),
-        inputs - 1,
-        outputs - 1,
-        block.top,
-        pins.join(",\n")
-    )
+/// What nextpnr found for one harness.
+#[derive(Clone, Default)]
+struct Routing {
+    rates: Vec<f64>,
+    seeds_given_up: Vec<u32>,
+    pin_delays: Vec<f64>,
+    logic_cells: Option<u64>,
 }
 
+/// Routes the whole design, and then its datapath, where that is not the same.
 pub fn and_route(
     flow: &mut Flow,
     family: &FpgaFamily,
     device: &Device,
-    report: SynthesisReport,
+    mut report: SynthesisReport,
 ) -> Result<SynthesisReport> {
-    flow.folder.write("harness.v", harness(flow.block))?;
+    let block = flow.block;
+    let bits: usize = block.inputs.iter().chain(&block.outputs).map(|port| port.1).sum();
+    let cells = report.cells.values().sum::<u64>() + bits as u64;
+    let has_switches = block.switches().next().is_some();
+    let (whole, datapath) = match route_whole(flow, family, device, cells) {
+        Ok(whole) if block.is_only_whole => (whole, Routing::default()),
+        Ok(whole) if !has_switches => (whole.clone(), whole),
+        Ok(whole) => {
+            let datapath = route_datapath(flow, family, device, cells, &whole.seeds_given_up)?;
+            (whole, datapath)
+        }
+        // The datapath's harness is smaller.
+        Err(error) if error.kind() == ErrorKind::TooLarge && !block.is_only_whole => {
+            report.warnings.push(format!("{} has no figure as a whole: {error}", block.top));
+            (Routing::default(), route_datapath(flow, family, device, cells, &[])?)
+        }
+        Err(error) => return Err(error),
+    };
+    Ok(SynthesisReport {
+        technology: Some(device.name.into()),
+        whole_fmax_mhz: median(&whole.rates),
+        whole_fmax_by_seed_mhz: whole.rates,
+        whole_seeds_given_up: whole.seeds_given_up,
+        logic_cells: whole.logic_cells,
+        fmax_mhz: median(&datapath.rates),
+        fmax_by_seed_mhz: datapath.rates,
+        seeds_given_up: datapath.seeds_given_up,
+        control_delay_ns: median(&datapath.pin_delays).filter(|_| has_switches),
+        ..report
+    })
+}
+
+/// The sources are synthesised with the harness, as they would be with a user's own logic.
+fn route_whole(
+    flow: &mut Flow,
+    family: &FpgaFamily,
+    device: &Device,
+    cells: u64,
+) -> Result<Routing> {
+    let (text, harness_cells) = harness::around_whole(flow.block, device);
+    flow.folder.write("whole.v", text)?;
+    let script = format!(
+        "read_verilog {} whole.v\n{} -top {HARNESS}\ndelete t:$scopeinfo\nwrite_json whole.json\n",
+        flow.sources, family.command
+    );
+    flow.yosys("whole", &script)?;
+    // With no pins and no clock to aim at, the figure depends on the design alone.
+    let routing = route(flow, device, "whole", &["--json", "whole.json"], cells, &[])?;
+    let logic_cells = routing.logic_cells.map(|all| all.saturating_sub(harness_cells));
+    Ok(Routing { logic_cells, ..routing })
+}
+
+fn route_datapath(
+    flow: &mut Flow,
+    family: &FpgaFamily,
+    device: &Device,
+    cells: u64,
+    bad_seeds: &[u32],
+) -> Result<Routing> {
+    flow.folder.write("harness.v", harness::around_datapath(flow.block))?;
     let script = format!(
         "read_verilog netlist.v harness.v
 {} -top {HARNESS}
@@ -95,28 +106,41 @@ write_json harness.json
         family.command
     );
     flow.yosys("harness", &script)?;
-
     let (constraints, option) = (family.pins.file(), format!("--{}", family.pins.extension()));
-    let (mut rates, mut control_delays) = (Vec::new(), Vec::new());
-    let bits: usize = flow.block.inputs.iter().chain(&flow.block.outputs).map(|port| port.1).sum();
-    let cells = report.cells.values().sum::<u64>() + bits as u64;
+    let inputs = ["--json", "harness.json", &option, &constraints];
+    route(flow, device, "route", &inputs, cells, bad_seeds)
+}
+
+/// `stem` begins the name of each seed's log and report. `bad_seeds` have been waited for once, and are
+/// given up untried.
+fn route(
+    flow: &mut Flow,
+    device: &Device,
+    stem: &str,
+    inputs: &[&str],
+    cells: u64,
+    bad_seeds: &[u32],
+) -> Result<Routing> {
     let mut patience = LEAST_PATIENCE + PATIENCE_FOR_A_CELL * cells.min(1 << 20) as u32;
-    let (mut seeds_given_up, mut in_a_row, mut slowest_routing) = (Vec::new(), 0, Duration::ZERO);
+    let (mut routing, mut in_a_row, mut slowest_routing) = (Routing::default(), 0, Duration::ZERO);
     for seed in 1.. {
-        let (count, wanted) = (rates.len() + 1, flow.options.seeds as usize);
+        let (count, wanted) = (routing.rates.len() + 1, flow.options.seeds as usize);
         if count > wanted {
             break;
+        } else if bad_seeds.contains(&seed) {
+            routing.seeds_given_up.push(seed);
+            continue;
         }
         flow.runner.report(&format!("routing {}: seed {count} of {wanted}", flow.block.top));
-        let (number, file) = (seed.to_string(), format!("route{seed}.json"));
-        let mut arguments = device.arguments.to_vec();
-        arguments.extend(["--json", "harness.json", &option, &constraints, "--seed", &number]);
+        let (number, file) = (seed.to_string(), format!("{stem}{seed}.json"));
+        let mut arguments = [device.arguments, inputs].concat();
+        arguments.extend(["--seed", &number]);
         arguments.extend(["--timing-allow-fail", "--report", &file]);
         let start = Instant::now();
         let log =
-            flow.run_within(device.tool, &arguments, &format!("route{seed}.log"), patience)?;
+            flow.run_within(device.tool, &arguments, &format!("{stem}{seed}.log"), patience)?;
         if log.was_cut_short() {
-            seeds_given_up.push(seed);
+            routing.seeds_given_up.push(seed);
             in_a_row += 1;
             if in_a_row == MOST_GIVEN_UP_IN_A_ROW {
                 let (tool, seconds) = (device.tool, patience.as_secs());
@@ -138,17 +162,11 @@ write_json harness.json
         let slowest = clocks.filter_map(|clock| clock["achieved"].as_f64()).min_by(f64::total_cmp);
         let none =
             || Error::new(ErrorKind::Tool, format!("{} reported no clock rate", device.tool));
-        rates.push(rounded(slowest.ok_or_else(none)?));
-        control_delays.extend(flow.block.switches().next().and_then(|_| from_pins(&timing)));
+        routing.rates.push(rounded(slowest.ok_or_else(none)?));
+        routing.pin_delays.extend(from_pins(&timing));
+        routing.logic_cells = timing["utilization"][device.logic_cell]["used"].as_u64();
     }
-    Ok(SynthesisReport {
-        technology: Some(device.name.into()),
-        fmax_mhz: median(&rates),
-        fmax_by_seed_mhz: rates,
-        seeds_given_up,
-        control_delay_ns: median(&control_delays),
-        ..report
-    })
+    Ok(routing)
 }
 
 /// The slowest path from an input pin to a register.

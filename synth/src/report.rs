@@ -12,6 +12,25 @@ pub struct SynthesisReport {
     pub module: String,
     /// The target's name.
     pub target: &'static str,
+    /// The routed clock rate with every input, controls too, from a register, and every output into one:
+    /// the median of [`SynthesisReport::whole_fmax_by_seed_mhz`].
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub whole_fmax_mhz: Option<f64>,
+    /// That rate for each seed from 1 that was not given up.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub whole_fmax_by_seed_mhz: Vec<f64>,
+    /// The seeds with which the router did not come to an end on the whole design.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub whole_seeds_given_up: Vec<u32>,
+    /// The logic cells of the routed design, less those of its harness.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub logic_cells: Option<u64>,
+    /// The clock that the design was generated for.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub asked_mhz: Option<f64>,
+    /// Whether the whole design reaches that, if it was routed or timed.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub reaches_asked_mhz: Option<bool>,
     /// Look-up tables, of any size, with those that serve as shift registers.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub luts: Option<u64>,
@@ -40,7 +59,7 @@ pub struct SynthesisReport {
     /// The library of standard cells, or the device that was routed.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub technology: Option<String>,
-    /// The median of [`SynthesisReport::fmax_by_seed_mhz`].
+    /// The clock rate without the paths from controls: the median of [`SynthesisReport::fmax_by_seed_mhz`].
     #[serde(skip_serializing_if = "Option::is_none")]
     pub fmax_mhz: Option<f64>,
     /// The routed clock rate for each seed from 1 that was not given up.
@@ -49,7 +68,7 @@ pub struct SynthesisReport {
     /// The seeds with which the router did not come to an end.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub seeds_given_up: Vec<u32>,
-    /// The slowest way from a control's pin to a register, which Fmax leaves out: its median.
+    /// The slowest way from a control's pin to a register, which `fmax_mhz` leaves out: its median.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub control_delay_ns: Option<f64>,
     /// How many cells there are of each type.
@@ -61,6 +80,13 @@ pub struct SynthesisReport {
     pub kept: Vec<String>,
     /// What the user should know of the run.
     pub warnings: Vec<String>,
+}
+
+impl SynthesisReport {
+    /// The clock rate with every path counted, by nextpnr or by OpenSTA.
+    pub fn reached_mhz(&self) -> Option<f64> {
+        self.whole_fmax_mhz.or(self.delay_ns.filter(|&delay| delay > 0.0).map(|delay| 1e3 / delay))
+    }
 }
 
 /// One mapping to standard cells.

@@ -40,6 +40,9 @@ pub fn synthesise(block: &Block, options: &Synthesis, runner: &Runner) -> Result
     });
     let named = |mut report: SynthesisReport| {
         report.warnings.extend(warning);
+        report.asked_mhz = block.asked_mhz();
+        report.reaches_asked_mhz =
+            report.reached_mhz().zip(report.asked_mhz).map(|(reached, asked)| reached >= asked);
         SynthesisReport { module: top.clone(), target: options.target.name(), ..report }
     };
     keep(&flow, report.map(named))

@@ -26,6 +26,8 @@ pub struct FpgaFamily {
     pub flip_flops: &'static [&'static str],
     /// Each takes up one LUT.
     pub shift_registers: &'static [&'static str],
+    /// The DSP blocks that Yosys makes of a `*`.
+    pub multipliers: &'static [&'static str],
     /// Yosys's simulation models of the cells, where they are one file that simulators take.
     pub models: Option<&'static str>,
     pub pins: ConstraintFormat,
@@ -47,8 +49,12 @@ pub struct Device {
     pub name: &'static str,
     pub tool: Tool,
     pub arguments: &'static [&'static str],
-    /// The package pins of the harness's `clk`, `din`, `dout`, `rst`, `en`, `clear` and `sub`.
-    pub pins: [&'static str; 7],
+    /// The package pins of the harness's `clk`, `din` and `dout`, and then of each other control.
+    pub pins: [&'static str; 10],
+    /// What nextpnr calls a logic cell.
+    pub logic_cell: &'static str,
+    /// Whether a register without logic takes one up.
+    pub register_takes_cell: bool,
 }
 
 const ICE40: FpgaFamily = FpgaFamily {
@@ -58,13 +64,16 @@ const ICE40: FpgaFamily = FpgaFamily {
     luts_in_carry: 0,
     flip_flops: &["SB_DFF"],
     shift_registers: &[],
+    multipliers: &[],
     models: Some("+/ice40/cells_sim.v"),
     pins: ConstraintFormat::Pcf,
     device: Some(Device {
         name: "iCE40 HX8K",
         tool: Tool::NEXTPNR_ICE40,
         arguments: &["--hx8k", "--package", "ct256"],
-        pins: ["J3", "B10", "B12", "B5", "B4", "A2", "A1"],
+        pins: ["J3", "B10", "B12", "B5", "B4", "A2", "A1", "C5", "C4", "B3"],
+        logic_cell: "ICESTORM_LC",
+        register_takes_cell: true,
     }),
 };
 
@@ -75,13 +84,16 @@ const ECP5: FpgaFamily = FpgaFamily {
     luts_in_carry: 2,
     flip_flops: &["TRELLIS_FF"],
     shift_registers: &[],
+    multipliers: &["MULT18X18D"],
     models: None,
     pins: ConstraintFormat::Lpf,
     device: Some(Device {
         name: "ECP5 LFE5U-25F",
         tool: Tool::NEXTPNR_ECP5,
         arguments: &["--25k", "--package", "CABGA381"],
-        pins: ["G2", "M1", "L4", "R1", "T1", "R18", "V1"],
+        pins: ["G2", "M1", "L4", "R1", "T1", "R18", "V1", "U1", "H16", "D6"],
+        logic_cell: "TRELLIS_COMB",
+        register_takes_cell: false,
     }),
 };
 
@@ -92,6 +104,7 @@ const XILINX: FpgaFamily = FpgaFamily {
     luts_in_carry: 0,
     flip_flops: &["FD"],
     shift_registers: &["SRL"],
+    multipliers: &["DSP48E1"],
     models: None,
     pins: ConstraintFormat::Xdc,
     device: None,
@@ -104,6 +117,7 @@ const GOWIN: FpgaFamily = FpgaFamily {
     luts_in_carry: 1,
     flip_flops: &["DFF"],
     shift_registers: &[],
+    multipliers: &[],
     models: None,
     pins: ConstraintFormat::Sdc,
     device: None,
@@ -127,6 +141,10 @@ impl Target {
     pub(crate) fn lut_area(self, report: &SynthesisReport) -> u64 {
         let each = self.family.map_or(0, |family| family.luts_in_carry);
         report.luts.unwrap_or(0) + each * report.carries.unwrap_or(0)
+    }
+
+    pub(crate) fn multipliers(self) -> &'static [&'static str] {
+        self.family.map_or(&[], |family| family.multipliers)
     }
 
     pub(crate) fn device(self) -> Option<&'static Device> {

@@ -1,110 +1,36 @@
 //! A design beside ordinary blocks of the same range, over several widths; or a formula beside the same in
-//! plain Verilog.
+//! plain and in pipelined Verilog.
 
 mod adders;
+mod entrants;
+mod figures;
+mod pipelined;
 mod plain;
 mod plot;
 mod rival;
+mod schedule;
+mod shell;
 mod table;
+#[cfg(test)]
+mod tests;
+mod verdict;
+mod way_back;
 
 use std::cmp::Ordering;
 
-use carryfree_generator::internal::{ManifestExt, Operator, PortExt};
-use carryfree_generator::{Error, ErrorKind, Manifest, Op, Result};
+use carryfree_generator::internal::{ManifestExt, PortExt};
+use carryfree_generator::{Error, ErrorKind, Manifest, Result};
 use carryfree_tools::{Keep, Runner};
-use serde::Serialize;
 
 use crate::block::Block;
 use crate::constraints::period_ns;
 use crate::options::Synthesis;
 use crate::report::SynthesisReport;
 use crate::synthesise::synthesise;
-use crate::target::Target;
+use entrants::Entrants;
+pub use figures::{Comparison, Figures, Point};
 pub use plot::PLOT_MARK;
-use rival::Rival;
-
-/// The benchmark's section on whole accumulators has the figures.
-const WHOLE_ACCUMULATOR: &str = " This is the loop alone. Built whole on an iCE40, with its controls and its \
-    read-out, ours is no faster than an ordinary accumulator in skewed segments, and several times as large.";
-
-/// What one block costs at one width.
-#[derive(Clone, Debug, Serialize)]
-#[non_exhaustive]
-pub struct Figures {
-    /// `"carry-free"`, `"a + b"` or `"Kogge-Stone"`; in base 10 also `"BCD a + b"` and `"BCD Kogge-Stone"`;
-    /// beside a formula, `"plain Verilog"`.
-    pub design: &'static str,
-    /// By OpenSTA, or the routed clock period. `None` where no open tool times the target.
-    pub delay_ns: Option<f64>,
-    /// In [`Comparison::area_unit`].
-    pub area: f64,
-    /// The most cells on a path.
-    pub depth: u64,
-    /// The bits of the result, which a register after it must hold.
-    pub result_bits: usize,
-}
-
-/// One width.
-#[derive(Clone, Debug, Serialize)]
-#[non_exhaustive]
-pub struct Point {
-    /// The digits of a carry-free operand; for a formula, the bits of its widest input.
-    pub width: usize,
-    /// The bits of a binary operand of the same range.
-    pub binary_bits: usize,
-    /// The design's figures, in its fastest mapping.
-    pub carry_free: Figures,
-    /// Those of each rival, likewise.
-    pub binary: Vec<Figures>,
-    /// The same blocks in their smallest mappings, the design first. Empty on an FPGA, which has one.
-    pub smallest: Vec<Figures>,
-}
-
-impl Point {
-    fn all(&self) -> impl Iterator<Item = &Figures> {
-        [&self.carry_free].into_iter().chain(&self.binary)
-    }
-
-    /// The rival with the least delay, or if none is timed the first.
-    fn rival(&self) -> &Figures {
-        let delay = |figures: &&Figures| figures.delay_ns.unwrap_or(0.0);
-        self.binary
-            .iter()
-            .min_by(|one, other| delay(one).total_cmp(&delay(other)))
-            .unwrap_or(&self.carry_free)
-    }
-
-    /// The rival's delay over the design's.
-    fn speedup(&self) -> Option<f64> {
-        Some(self.rival().delay_ns? / self.carry_free.delay_ns.filter(|&delay| delay > 0.0)?)
-    }
-}
-
-/// The figures of a comparison, and what they come to.
-#[derive(Clone, Debug, Serialize)]
-#[non_exhaustive]
-pub struct Comparison {
-    /// The block, the base and the digits.
-    pub title: String,
-    /// What was mapped to.
-    pub target: Target,
-    /// The library or the device.
-    pub technology: String,
-    /// `"um2"` for standard cells; on an FPGA `"LUTs"`, with each carry cell's own LUTs.
-    pub area_unit: &'static str,
-    /// From the least width up.
-    pub points: Vec<Point>,
-    /// The least width measured from which the design is faster than every rival.
-    pub wins_from: Option<usize>,
-    /// The same in a sentence, with the cost.
-    pub verdict: String,
-    /// Where edited files of the kept folders now are.
-    pub kept: Vec<String>,
-    /// What the user should know of the runs.
-    pub warnings: Vec<String>,
-    #[serde(skip)]
-    is_formula: bool,
-}
+use way_back::WITH_WAY_BACK;
 
 /// Synthesises one design at several widths, and binary blocks beside it. A target that can be
 /// placed and routed is.
@@ -116,197 +42,157 @@ pub fn compare(designs: &[Block], options: &Synthesis, runner: &Runner) -> Resul
     let &(_, first) = designs
         .first()
         .ok_or_else(|| Error::new(ErrorKind::Invalid, "there is no width to compare at"))?;
-    let interface = first.interface()?;
-    let (target, is_asic) = (options.target, options.target.family.is_none());
-    let (mut points, mut reports) = (Vec::new(), Vec::new());
+    let (interface, target) = (first.interface()?, options.target);
+    let is_formula = interface.formula.is_some();
+    let mut race = Race { options, runner, reports: Vec::new(), warnings: Vec::new() };
+    let mut points = Vec::new();
     for (design, manifest) in designs {
-        let (rivals, width, binary_bits) = rivals(design, manifest, is_asic)?;
-        let (mut fastest, mut smallest) = (Vec::new(), Vec::new());
-        for (name, block) in [("carry-free", design.clone())].into_iter().chain(rivals) {
-            let report = measure(&block, name, width, options, runner)?;
-            let mapped = figures(name, &block, &report, target);
-            let least = |key: fn(&Figures) -> (Option<f64>, Option<f64>)| {
-                let order = |one: &&Figures, other: &&Figures| {
-                    key(one).partial_cmp(&key(other)).unwrap_or(Ordering::Equal)
-                };
-                mapped.iter().min_by(order).cloned()
-            };
-            fastest.extend(least(|figures| (figures.delay_ns, Some(figures.area))));
-            smallest.extend(
-                least(|figures| (Some(figures.area), figures.delay_ns)).filter(|_| is_asic),
-            );
-            reports.push(report);
-        }
-        let carry_free = fastest.remove(0);
-        points.push(Point { width, binary_bits, carry_free, binary: fastest, smallest });
+        let entrants = Entrants::of(design, manifest, target)?;
+        let width = entrants.width;
+        points.push(race.point(design, entrants).map_err(|error| {
+            match error.kind() {
+                ErrorKind::TooLarge if !is_formula => {
+                    Error::new(error.kind(), format!("at width {width}, {error}"))
+                        .with_help("lower --widths")
+                }
+                _ => error,
+            }
+        })?);
     }
-    let mut warnings: Vec<_> = reports.iter().flat_map(|report| report.warnings.clone()).collect();
+    let Race { reports, mut warnings, .. } = race;
+    warnings.extend(reports.iter().flat_map(|report| report.warnings.clone()));
     warnings.sort();
     warnings.dedup();
-    let wins = points
-        .iter()
-        .rev()
-        .take_while(|point| point.speedup().is_some_and(|speedup| speedup > 1.0));
-    let wins_from = wins.last().map(|point| point.width);
+    let wins_from = |speedup: fn(&Point) -> Option<f64>| {
+        let wins = points.iter().rev().take_while(|point| speedup(point) > Some(1.0));
+        wins.last().map(|point| point.width)
+    };
     let digits = first
         .outputs()
         .find_map(|port| port.code())
         .map(|code| format!(", digits {}", code.alphabet()));
-    let (title, verdict) = match &interface.formula {
-        Some(_) => (
-            format!("the formula {}", first.module),
-            formula_verdict(&points[0], interface.latency, target),
-        ),
-        None => (
-            format!("{} in base {}{}", first.op, interface.base.text, digits.unwrap_or_default()),
-            verdict(&points, wins_from, target)
-                + if interface.accumulates() { WHOLE_ACCUMULATOR } else { "" },
-        ),
+    let title = match is_formula {
+        true => format!("the formula {}", first.module),
+        false => {
+            format!("{} in base {}{}", first.op, interface.base.text, digits.unwrap_or_default())
+        }
     };
-    Ok(Comparison {
+    let comparison = Comparison {
         title,
         target,
         technology: reports[0].technology.clone().unwrap_or(target.to_string()),
-        area_unit: if is_asic { "um2" } else { "LUTs" },
-        verdict,
+        area_unit: if target.family.is_none() { "um2" } else { "LUTs" },
+        verdict: String::new(),
+        wins_from: wins_from(Point::speedup),
+        whole_wins_from: wins_from(Point::whole_speedup),
+        asked_mhz: first.request.clock_mhz(),
         points,
-        wins_from,
         kept: reports.into_iter().flat_map(|report| report.kept).collect(),
         warnings,
-        is_formula: interface.formula.is_some(),
-    })
+        is_formula,
+    };
+    Ok(Comparison { verdict: verdict::verdict(&comparison, first.request.fabric()), ..comparison })
 }
 
-/// Each with its name; then the design's width, and that of a binary operand.
-type Rivals = (Vec<(&'static str, Block)>, usize, usize);
-
-fn rivals(design: &Block, manifest: &Manifest, is_asic: bool) -> Result<Rivals> {
-    let interface = manifest.interface()?;
-    if let Some(formula) = &interface.formula {
-        if formula.has_numerals
-            || formula.values.iter().any(|value| {
-                matches!(
-                    value.operator,
-                    Operator::Digits(_)
-                        | Operator::Total(_)
-                        | Operator::Modulo { .. }
-                        | Operator::Fit(..)
-                )
-            })
-            || manifest.ports.iter().any(|port| port.code().is_some())
-        {
-            return Err(Error::new(ErrorKind::Invalid, "`compare` has no ordinary rival for a design that reads or gives numerals by a formula").with_help("measure it with `carryfree synth`"));
-        }
-        let bits = manifest.inputs().map(|port| port.bits()).max().unwrap_or(1);
-        return Ok((vec![(plain::PLAIN, plain::plain(design, &interface, formula))], bits, bits));
-    }
-    let rival = Rival::of(manifest)?;
-    let blocks = rival.styles(is_asic).into_iter().map(|style| (style.name(), rival.block(style)));
-    Ok((blocks.collect(), manifest.ports[0].digits, rival.words().iter().sum()))
+/// The flows of one comparison.
+struct Race<'a> {
+    options: &'a Synthesis,
+    runner: &'a Runner,
+    reports: Vec<SynthesisReport>,
+    warnings: Vec<String>,
 }
 
-fn measure(
-    block: &Block,
-    design: &str,
-    width: usize,
-    options: &Synthesis,
-    runner: &Runner,
-) -> Result<SynthesisReport> {
-    let name: String = design.chars().filter(char::is_ascii_alphabetic).collect();
-    let inside =
-        |keep: &Keep| Keep { folder: keep.folder.join(format!("{width}-{name}")), ..*keep };
-    let (pnr, keep) =
-        (options.pnr || options.target.device().is_some(), options.keep.as_ref().map(inside));
-    synthesise(block, &Synthesis { pnr, keep, ..options.clone() }, runner).map_err(|error| {
-        match error.kind() {
-            ErrorKind::TooLarge
-                if block.manifest.as_ref().is_none_or(|manifest| manifest.op != Op::Formula) =>
-            {
-                Error::new(error.kind(), format!("at width {width}, {error}"))
-                    .with_help("lower --widths")
+/// One block's figures, for each list of a [`Point`].
+struct Showing {
+    fastest: Figures,
+    smallest: Option<Figures>,
+    whole: Option<Figures>,
+    reaches_asked_mhz: Option<bool>,
+}
+
+impl Race<'_> {
+    fn point(&mut self, design: &Block, entrants: Entrants) -> Result<Point> {
+        let Entrants { width, binary_bits, way_back, plain, pipelined } = entrants;
+        let ours = self.measure(design, "carry-free", width)?;
+        let plain = plain.iter().map(|(name, block)| self.measure(block, name, width));
+        let mut rivals = plain.collect::<Result<Vec<_>>>()?;
+        if let Some((name, block)) = pipelined {
+            match self.measure(&block, name, width) {
+                Err(error) if error.kind() == ErrorKind::TooLarge => {
+                    self.warnings.push(format!("at width {width}, {name} is left out: {error}"));
+                }
+                showing => rivals.push(showing?),
             }
-            _ => error,
         }
-    })
-}
-
-/// Those of each mapping.
-fn figures(
-    design: &'static str,
-    block: &Block,
-    report: &SynthesisReport,
-    target: Target,
-) -> Vec<Figures> {
-    let result_bits = block.outputs.iter().map(|port| port.1).sum();
-    let of = |delay_ns, area, depth| Figures { design, delay_ns, area, depth, result_bits };
-    match &report.mappings[..] {
-        [] => {
-            vec![of(report.fmax_mhz.map(period_ns), target.lut_area(report) as f64, report.depth)]
-        }
-        mappings => {
-            mappings.iter().map(|each| of(Some(each.delay_ns), each.area, each.depth)).collect()
-        }
+        let (whole, no_way_back) = match way_back {
+            None => (ours.whole, None),
+            Some(Err(error)) => (ours.whole, Some(error.to_string())),
+            Some(Ok(block)) => match self.measure(&block, WITH_WAY_BACK, width) {
+                Err(error) if error.kind() == ErrorKind::TooLarge => {
+                    (ours.whole, Some(error.to_string()))
+                }
+                showing => (showing?.whole, None),
+            },
+        };
+        let led_by = |ours: Option<Figures>, list: fn(&Showing) -> Option<Figures>| {
+            ours.map(|ours| [ours].into_iter().chain(rivals.iter().filter_map(list)).collect())
+                .unwrap_or_default()
+        };
+        Ok(Point {
+            width,
+            binary_bits,
+            carry_free: ours.fastest,
+            smallest: led_by(ours.smallest, |rival| rival.smallest.clone()),
+            whole: led_by(whole, |rival| rival.whole.clone()),
+            binary: rivals.into_iter().map(|rival| rival.fastest).collect(),
+            no_way_back,
+            reaches_asked_mhz: ours.reaches_asked_mhz,
+        })
     }
-}
 
-fn formula_verdict(point: &Point, latency: u32, target: Target) -> String {
-    let (ours, rival) = (&point.carry_free, point.rival());
-    let area = ours.area / rival.area.max(1.0);
-    let mut text = match point.speedup() {
-        None => format!(
-            "Nothing is timed, so there is no verdict. Carry-free has {area:.2} times the area of {}.",
-            rival.design
-        ),
-        Some(speedup) => format!(
-            "Carry-free is {} than {}. It has {speedup:.2} times the speed, {area:.2} times the area, and {:.2} times the area x delay{}.",
-            if speedup > 1.0 { "faster" } else { "no faster" },
-            rival.design,
-            area / speedup,
-            if target.family.is_none() { ", each in its fastest mapping" } else { "" }
-        ),
-    };
-    if target.family.is_some() {
-        text +=
-            " A formula is shaped for standard cells, and uses no carry chain and no DSP block.";
+    fn measure(&mut self, block: &Block, design: &'static str, width: usize) -> Result<Showing> {
+        let (options, target) = (self.options, self.options.target);
+        let name: String = design.chars().filter(char::is_ascii_alphabetic).collect();
+        let inside =
+            |keep: &Keep| Keep { folder: keep.folder.join(format!("{width}-{name}")), ..*keep };
+        let (pnr, keep) =
+            (options.pnr || target.device().is_some(), options.keep.as_ref().map(inside));
+        let report = synthesise(block, &Synthesis { pnr, keep, ..options.clone() }, self.runner)?;
+        let dsp_blocks = target.multipliers().iter().find_map(|&kind| report.cells.get(kind));
+        let of = |delay_ns, area, depth| Figures {
+            design,
+            delay_ns,
+            area,
+            depth,
+            result_bits: block.outputs.iter().map(|port| port.1).sum(),
+            latency: block.latency,
+            logic_cells: None,
+            dsp_blocks: dsp_blocks.copied(),
+        };
+        let least = |key: fn(&Figures) -> (Option<f64>, Option<f64>)| {
+            let mapped =
+                report.mappings.iter().map(|own| of(Some(own.delay_ns), own.area, own.depth));
+            mapped.min_by(|one, other| key(one).partial_cmp(&key(other)).unwrap_or(Ordering::Equal))
+        };
+        let fastest =
+            least(|figures| (figures.delay_ns, Some(figures.area))).unwrap_or_else(|| {
+                of(report.fmax_mhz.map(period_ns), target.lut_area(&report) as f64, report.depth)
+            });
+        // OpenSTA counts every path as it is.
+        let whole = match pnr {
+            true => report.whole_fmax_mhz.map(|mhz| Figures {
+                delay_ns: Some(period_ns(mhz)),
+                logic_cells: report.logic_cells,
+                ..fastest.clone()
+            }),
+            false => Some(fastest.clone()),
+        };
+        // The verdict on speed takes the fastest mapping, and so does this.
+        let reaches_asked_mhz =
+            (whole.as_ref().and_then(|whole| whole.delay_ns).zip(report.asked_mhz))
+                .map(|(delay, asked)| delay <= period_ns(asked));
+        let smallest = least(|figures| (Some(figures.area), figures.delay_ns));
+        self.reports.push(report);
+        Ok(Showing { fastest, smallest, whole, reaches_asked_mhz })
     }
-    if latency > 1 {
-        text += " The rival's registers all follow its logic; one that is cut by hand, or retimed, would be faster.";
-    }
-    text
-}
-
-fn verdict(points: &[Point], wins_from: Option<usize>, target: Target) -> String {
-    let Some((last, speedup)) = points.last().and_then(|last| Some((last, last.speedup()?))) else {
-        return format!(
-            "No open tool times {target}, so there is no verdict: a carry cell is far faster than a LUT."
-        );
-    };
-    let start = match wins_from {
-        Some(width) if width == points[0].width => {
-            format!("Carry-free is faster at every width tried, from {width}.")
-        }
-        Some(width) => format!("Carry-free is faster from width {width}."),
-        None => format!("Carry-free does not win by width {}.", last.width),
-    };
-    let (ours, rival) = (&last.carry_free, last.rival());
-    let smallest = last.smallest.split_first().and_then(|(ours, rivals)| {
-        let least = rivals.iter().min_by(|one, other| one.area.total_cmp(&other.area))?;
-        Some(format!(
-            " At its smallest it has {:.2} times the area of the smallest rival, {}.",
-            ours.area / least.area.max(1.0),
-            least.design
-        ))
-    });
-    let (mapped, smallest) = (
-        if smallest.is_some() { ", each in its fastest mapping" } else { "" },
-        smallest.unwrap_or_default(),
-    );
-    format!(
-        "{start} At {} it has {speedup:.2} times the speed of {}, {:.2} times the area, and {:.2} times the \
-         result bits{mapped}.{smallest} Converting back to binary is not counted.",
-        last.width,
-        rival.design,
-        ours.area / rival.area.max(1.0),
-        ours.result_bits as f64 / rival.result_bits as f64
-    )
 }

@@ -2,12 +2,12 @@
 //! one expression, so that the tool may merge it into one tree.
 
 use carryfree_generator::internal::{
-    Control, Extract, Formula, FormulaPort, Interface, Operator, ValueId, WordType,
+    Control, Extract, Formula, Interface, Operator, ValueId, WordType,
 };
-use carryfree_tools::Source;
 use num_bigint::BigInt;
 use num_traits::{One, Signed, Zero};
 
+use super::shell::{self, declared, word_of};
 use crate::block::Block;
 
 pub const PLAIN: &str = "plain Verilog";
@@ -23,16 +23,7 @@ struct PlainWriter<'a> {
     is_inline: Vec<bool>,
 }
 
-fn declared(word: WordType) -> String {
-    let range = if word.bits > 1 { format!("[{}:0] ", word.bits - 1) } else { String::new() };
-    format!("{}{range}", if word.signed { "signed " } else { "" })
-}
-
-fn word_of(port: &FormulaPort) -> WordType {
-    WordType { bits: port.kind.bits(), signed: port.kind.is_signed() }
-}
-
-fn literal(number: &BigInt, signed: bool) -> String {
+pub fn literal(number: &BigInt, signed: bool) -> String {
     let (minus, base) =
         (if number.is_negative() { "-" } else { "" }, if signed { "sh" } else { "h" });
     format!("{minus}{}'{base}{:x}", number.bits().max(1) + u64::from(signed), number.abs())
@@ -49,18 +40,15 @@ impl<'a> PlainWriter<'a> {
                 .for_each(|operand| readers[operand].push(Some(&value.operator)));
         }
         formula.outputs.iter().for_each(|output| readers[output.value].push(None));
+        formula.totals.iter().for_each(|total| readers[total.addend].push(None));
         let is_inline = |id: ValueId| {
             matches!(
                 (&values[id].operator, &readers[id][..]),
                 (Operator::Product(..), [Some(Operator::Sum(..))])
             )
         };
-        let ports = || formula.inputs.iter().chain(&formula.outputs);
-        let stem = (1..)
-            .map(|count| "v".repeat(count))
-            .find(|stem| !ports().any(|port| port.name.starts_with(stem)))
-            .expect("names are short");
-        Self { formula, stem, is_inline: (0..values.len()).map(is_inline).collect() }
+        let is_inline = (0..values.len()).map(is_inline).collect();
+        Self { formula, stem: shell::stem(formula), is_inline }
     }
 
     fn word(&self, id: ValueId) -> WordType {
@@ -142,7 +130,7 @@ impl<'a> PlainWriter<'a> {
                 .to_owned()
         };
         Some(match operator {
-            Operator::Constant(_) | Operator::Input(_) => return None,
+            Operator::Constant(_) | Operator::Input(_) | Operator::Total(_) => return None,
             Operator::Product(..) if self.is_inline[id] => return None,
             Operator::Bits(extract) => self.bits(extract),
             Operator::Popcount(extract) => sum((extract.low..)
@@ -181,43 +169,57 @@ impl<'a> PlainWriter<'a> {
             Operator::Digits(_)
             | Operator::Numeral(_)
             | Operator::Power(_)
-            | Operator::Total(_)
             | Operator::Modulo { .. }
             | Operator::Fit(..) => unreachable!("a formula with numerals has no plain form"),
         })
     }
 }
 
-/// It has the design's ports. Its registers all follow the logic, since no open flow would move them.
-pub fn plain(design: &Block, interface: &Interface, formula: &Formula) -> Block {
-    let writer = PlainWriter::new(formula);
-    let mut ports: Vec<_> =
-        interface.controls.iter().map(|control| format!("input wire {control}")).collect();
-    for (direction, side) in [("input", &formula.inputs), ("output", &formula.outputs)] {
-        ports.extend(
-            side.iter()
-                .map(|port| format!("{direction} wire {}{}", declared(word_of(port)), port.name)),
-        );
-    }
-    let mut text = format!("module {TOP} (\n  {}\n);\n", ports.join(",\n  "));
-    for id in 0..formula.values.len() {
-        text.extend(writer.expression(id).map(|value| {
-            format!("  wire {}{}{id} = {value};\n", declared(writer.word(id)), writer.stem)
-        }));
-    }
-    let enable = if interface.has(Control::Enable) { "if (en) " } else { "" };
-    for (index, output) in formula.outputs.iter().enumerate() {
-        let mut value = writer.operand(output.value, writer.is_signed(output.value));
-        for stage in 1..=interface.latency {
-            let register = format!("{}_out{index}_{stage}", writer.stem);
+/// It has the design's ports and timing. One register stands before the totals if it can, and the others
+/// all follow the logic, since no open flow would move them.
+pub fn plain(interface: &Interface, formula: &Formula) -> Block {
+    let (writer, core, mut text) = (PlainWriter::new(formula), interface.core(), String::new());
+    let stem = &writer.stem;
+    let reads_only_totals = !formula.totals.is_empty() && formula.check_packets().is_ok();
+    let before = u32::from(reads_only_totals && core.latency > 1);
+    let mut control = |control: Control, stages: u32| {
+        let name = format!("{stem}_{control}");
+        let is_there = core.has(control) && !formula.totals.is_empty();
+        is_there.then(|| shell::delayed(&mut text, &core, "", &name, control.name(), stages))
+    };
+    let [reset, enable, clear] = [Control::Reset, Control::Enable, Control::Clear]
+        .map(|own| control(own, before).unwrap_or("1'b0".into()));
+    let shows = control(Control::InLast, core.latency.saturating_sub(1));
+    for (id, value) in formula.values.iter().enumerate() {
+        let (name, word) = (format!("{stem}{id}"), declared(writer.word(id)));
+        if let Operator::Total(index) = value.operator {
+            let addend = formula.totals[index].addend;
+            let (own, signed) = (declared(writer.word(addend)), writer.word(addend).signed);
+            let addend = writer.operand(addend, signed);
+            let x = shell::delayed(&mut text, &core, &own, &format!("{name}_x"), &addend, before);
             text += &format!(
-                "  reg {}{register};\n  always @(posedge clk) {enable}{register} <= {value};\n",
-                declared(word_of(output))
+                "  wire {word}{name}_addend = {x};
+  reg {word}{name}_total;
+  wire {word}{name} = {reset} ? 1'b0 : !{enable} ? {name}_total
+    : {clear} ? {name}_addend : {name}_total + {name}_addend;
+  always @(posedge clk) {name}_total <= {name};
+"
             );
-            value = register;
+        }
+        text.extend(writer.expression(id).map(|value| format!("  wire {word}{name} = {value};\n")));
+    }
+    for (index, output) in formula.outputs.iter().enumerate() {
+        let (name, word) = (format!("{stem}_out{index}"), declared(word_of(output)));
+        let value = writer.operand(output.value, writer.is_signed(output.value));
+        let stages = core.latency - before - u32::from(shows.is_some());
+        let mut value = shell::delayed(&mut text, &core, &word, &name, &value, stages);
+        if let Some(shows) = &shows {
+            text += &format!(
+                "  reg {word}{name};\n  always @(posedge clk) if ({shows}) {name} <= {value};\n"
+            );
+            value = name;
         }
         text += &format!("  assign {} = {value};\n", output.name);
     }
-    let source = Source { name: "plain.v".into(), text: text + "endmodule\n" };
-    Block { top: TOP.into(), sources: vec![source], manifest: None, ..design.clone() }
+    shell::block(TOP, "plain.v", interface, &text)
 }

@@ -2,7 +2,8 @@
 
 use carryfree_generator::internal::{BLANK_SEAL, sealed};
 
-use super::{Comparison, Figures};
+use super::adders::AdderStyle;
+use super::{Comparison, Figures, Point};
 
 /// Stands near the start of every plot, so that one can be told from a file of the user's.
 pub const PLOT_MARK: &str = "<!-- Drawn by carryfree compare -->";
@@ -13,13 +14,25 @@ const PANEL_WIDTH: f64 = 340.0;
 const TOP: f64 = 96.0;
 const BOTTOM: f64 = 340.0;
 /// Colours that the colour-blind can tell apart, each with a dash pattern for print.
-const STYLES: [(&str, &str); 5] = [
+const STYLES: [(&str, &str); 7] = [
     ("#0072b2", "none"),
     ("#d55e00", "7 4"),
     ("#009e73", "2 4"),
     ("#cc79a7", "12 4"),
     ("#e69f00", "7 3 2 3"),
+    ("#56b4e9", "4 4"),
+    ("#222222", "12 3 2 3"),
 ];
+const NAMES_A_LINE: usize = 4;
+
+/// The whole designs, and the block alone where that is another.
+fn drawn(point: &Point) -> Vec<&Figures> {
+    match point.whole.first() {
+        None => point.all().collect(),
+        Some(whole) if whole.design == point.carry_free.design => point.whole.iter().collect(),
+        Some(_) => [&point.carry_free].into_iter().chain(&point.whole).collect(),
+    }
+}
 
 fn escaped(text: &str) -> String {
     let text: String = text.chars().filter(|letter| !letter.is_control()).take(90).collect();
@@ -65,6 +78,15 @@ fn ticks(values: &[f64], is_logarithmic: bool) -> Vec<f64> {
 }
 
 impl Comparison {
+    /// The name of each line. Not every width has them all.
+    fn series(&self) -> Vec<&'static str> {
+        let mut names = Vec::new();
+        for figures in self.points.iter().flat_map(drawn) {
+            names.extend((!names.contains(&figures.design)).then_some(figures.design));
+        }
+        names
+    }
+
     /// The plot, of each block in its fastest mapping.
     pub fn svg(&self) -> String {
         let title = format!("{}, on {}", self.title, self.technology);
@@ -75,17 +97,14 @@ impl Comparison {
             escaped(&title)
         );
         text += &label(70.0, 28.0, "start", " font-size=\"17\" font-weight=\"bold\"", &title);
-        for (series, figures) in
-            self.points.iter().take(1).flat_map(|point| point.all()).enumerate()
-        {
-            let x = 70.0 + 160.0 * series as f64;
-            let name = if series == 0 || self.is_formula || figures.design.starts_with("BCD") {
-                figures.design.to_owned()
-            } else {
-                format!("binary {}", figures.design)
-            };
-            text += &format!("<path d=\"M{x} 48h30\" {}/>\n", stroke(series));
-            text += &label(x + 37.0, 52.5, "start", "", &name);
+        for (series, name) in self.series().into_iter().enumerate() {
+            let x = 70.0 + 200.0 * (series % NAMES_A_LINE) as f64;
+            let y = 44.0 + 17.0 * (series / NAMES_A_LINE) as f64;
+            let is_bare =
+                [AdderStyle::Plus, AdderStyle::KoggeStone].map(AdderStyle::name).contains(&name);
+            let name = format!("{}{name}", if is_bare { "binary " } else { "" });
+            text += &format!("<path d=\"M{x} {y}h30\" {}/>\n", stroke(series));
+            text += &label(x + 37.0, y + 4.5, "start", "", &name);
         }
         text += &match self.points.iter().all(|point| point.carry_free.delay_ns.is_some()) {
             true => self.panel(70.0, "Delay, ns", false, |figures| figures.delay_ns.unwrap_or(0.0)),
@@ -106,7 +125,7 @@ impl Comparison {
         is_logarithmic: bool,
         figure: fn(&Figures) -> f64,
     ) -> String {
-        let values: Vec<_> = self.points.iter().flat_map(|point| point.all().map(figure)).collect();
+        let values: Vec<_> = self.points.iter().flat_map(drawn).map(figure).collect();
         let ticks = ticks(&values, is_logarithmic);
         let share = |value: f64, least: f64, greatest: f64| {
             if greatest > least { (value - least) / (greatest - least) } else { 0.5 }
@@ -147,11 +166,11 @@ impl Comparison {
                 "Width, digits (logarithmic)"
             },
         );
-        for series in 0..self.points.first().map_or(0, |point| point.all().count()) {
+        for (series, name) in self.series().into_iter().enumerate() {
+            let own = |point| drawn(point).into_iter().find(|figures| figures.design == name);
             let dots = self.points.iter().enumerate();
-            let dots: Vec<_> = dots
-                .filter_map(|(i, point)| Some((x(i), y(figure(point.all().nth(series)?)))))
-                .collect();
+            let dots: Vec<_> =
+                dots.filter_map(|(i, point)| Some((x(i), y(figure(own(point)?))))).collect();
             let line: Vec<_> = dots.iter().map(|(x, y)| format!("{x:.1},{y:.1}")).collect();
             text += &format!("<polyline points=\"{}\" {}/>\n", line.join(" "), stroke(series));
             for (x, y) in dots {

@@ -1,12 +1,15 @@
 //! The ordinary block that does a design's job over the same range of values.
 
 use std::collections::VecDeque;
+use std::sync::Arc;
 
-use carryfree_generator::internal::{Interface, ManifestExt, PortExt, Sign};
-use carryfree_generator::{Error, ErrorKind, Manifest, Result};
-use carryfree_tools::Source;
+use carryfree_generator::internal::{
+    Base, Control, Formula, Interface, ManifestExt, PortExt, Sign, Surroundings, word_port,
+};
+use carryfree_generator::{Direction, Error, ErrorKind, Manifest, Result};
 
 use super::adders::AdderStyle;
+use super::shell;
 use crate::block::Block;
 
 /// The equations that an ordinary block is written for.
@@ -29,33 +32,30 @@ impl Rival {
     pub fn of(manifest: &Manifest) -> Result<Self> {
         use Sign::{BySub, Minus, Plus};
         let interface = manifest.interface()?;
+        let accumulates = interface.core().accumulates();
         let signs: Vec<_> = match &interface.equations[..] {
             [only] if !only.has_words() && interface.flush().is_none() => {
                 only.numerals().map(|summand| summand.1).collect()
             }
             _ => Vec::new(),
         };
-        let refused = |what: String| {
-            Err(Error::new(
-                ErrorKind::Invalid,
-                format!("{what} has no ordinary counterpart to compare with"),
-            )
-            .with_help("compare add, sub, addsub, neg, sum or accumulate, without --stages"))
-        };
         let job = match signs[..] {
-            [Plus, Plus] if interface.accumulates() => Job::Accumulate,
+            [Plus, Plus] if accumulates => Job::Accumulate,
             [_, _, ..] if interface.sums_an_array() => Job::Sum,
             [Plus, Plus] => Job::Add,
             [Plus, Minus] => Job::Sub,
             [Plus, BySub] => Job::AddSub,
             [Minus] => Job::Neg,
-            _ => return refused(format!("the block {}", manifest.op)),
+            _ => {
+                let message = format!(
+                    "the block {} has no ordinary counterpart to compare with",
+                    manifest.op
+                );
+                return Err(Error::new(ErrorKind::Invalid, message)
+                    .with_help("compare add, sub, addsub, neg, sum or accumulate"));
+            }
         };
-        if interface.latency > 0 {
-            refused("a pipeline".into())
-        } else {
-            Ok(Self { interface, job })
-        }
+        Ok(Self { interface, job })
     }
 
     /// The bits of a word that spans an operand's values: one word, or a real and an imaginary one.
@@ -91,6 +91,39 @@ impl Rival {
         [Plus, KoggeStone, BcdPlus, BcdKoggeStone].into_iter().filter(suits).collect()
     }
 
+    /// The same job as a formula of words, which takes so many cycles. `None` past a formula's limits.
+    pub fn as_formula(&self, latency: u32) -> Option<Interface> {
+        let (mut inputs, mut statements) = (Vec::new(), Vec::new());
+        for (part, bits) in self.words().into_iter().enumerate() {
+            let names = self.interface.inputs().iter().map(|port| format!("{}_{part}", port.name));
+            let names: Vec<_> = names.collect();
+            inputs.push(format!("{}:u{bits}", names.join(",")));
+            let (x, y) = (&names[0], &names[names.len() - 1]);
+            statements.push(match self.job {
+                Job::Add | Job::Sum => format!("z_{part} = {}", names.join(" + ")),
+                Job::Sub => format!("z_{part} = {x} - {y}"),
+                Job::AddSub => format!("z_{part} = {x} + (sub ? -{y} : {y})"),
+                Job::Neg => format!("z_{part} = -{x}"),
+                Job::Accumulate => format!("z_{part}:u{bits} = accumulate({x})"),
+            });
+        }
+        inputs.extend((self.job == Job::AddSub).then(|| "sub:u1".into()));
+        let (base, code) =
+            (&Base::parse("2").ok()?, &Err(Error::new(ErrorKind::Invalid, "a word has no code")));
+        let formula =
+            Formula::parse(&inputs, &statements, Surroundings { base, code, controls: &[] })
+                .ok()?;
+        let sides = [(Direction::Input, &formula.inputs), (Direction::Output, &formula.outputs)];
+        let ports = sides.into_iter().flat_map(|(direction, side)| {
+            let numbers = side.iter().filter(|port| Control::named(&port.name).is_none());
+            numbers.map(move |port| word_port(&port.name, direction, port.kind.bits()))
+        });
+        let (ports, parameter) = (ports.collect(), None);
+        let formula = Some(Arc::new(formula));
+        Some(Interface { ports, formula, latency, parameter, ..self.interface.clone() })
+    }
+
+    /// A pipeline's registers all follow its logic.
     pub fn block(&self, style: AdderStyle) -> Block {
         let names: Vec<_> = self.interface.inputs().iter().map(|port| port.name.clone()).collect();
         let words =
@@ -102,17 +135,16 @@ impl Rival {
         };
         let total: usize = words.iter().sum();
         let results = total + growth * words.len();
-        let mut ports: Vec<_> =
-            self.interface.controls.iter().map(|name| format!("  input wire {name}")).collect();
-        ports.extend(names.iter().map(|name| format!("  input wire [{}:0] {name}", total - 1)));
-        ports.push(format!("  output wire [{}:0] z", results - 1));
-        let (mut body, mut start) = (String::new(), 0);
+        let inputs = names.iter().map(|name| word_port(name, Direction::Input, total));
+        let ports = inputs.chain([word_port("z", Direction::Output, results)]).collect();
+        let interface = Interface { ports, parameter: None, ..self.interface.clone() };
+        let (mut body, mut start) = (format!("  wire [{}:0] result;\n", results - 1), 0);
         for (part, &bits) in words.iter().enumerate() {
             let operands: Vec<_> =
                 names.iter().map(|name| format!("{name}[{start} +: {bits}]")).collect();
             let (x, y) = (&operands[0], &operands[operands.len() - 1]);
             let opposite = style.complement(&names[names.len() - 1], start, bits);
-            let z = format!("z[{} +: {}]", start + part * growth, bits + growth);
+            let z = format!("result[{} +: {}]", start + part * growth, bits + growth);
             let add = |a: &str, b: &str, c: &str, s: &str| {
                 format!("  binary_adder #({bits}) add{part} ({a}, {b}, {c}, {s});\n")
             };
@@ -132,20 +164,16 @@ impl Rival {
             };
             start += bits;
         }
-        let text = format!(
-            "{}\nmodule binary (\n{}\n);\n{body}endmodule\n",
-            style.module(),
-            ports.join(",\n")
+        let (core, word) = (interface.core(), format!("[{}:0] ", results - 1));
+        let result = shell::delayed(&mut body, &core, &word, "result", "result", core.latency);
+        let mut block = shell::block(
+            "binary",
+            "binary.v",
+            &interface,
+            &format!("{body}  assign z = {result};\n"),
         );
-        Block {
-            top: "binary".into(),
-            sources: vec![Source { name: "binary.v".into(), text }],
-            controls: self.interface.controls.clone(),
-            inputs: names.into_iter().map(|name| (name, total)).collect(),
-            outputs: vec![("z".into(), results)],
-            is_registered: self.interface.accumulates(),
-            manifest: None,
-        }
+        block.sources[0].text += &style.module();
+        block
     }
 }
 
