@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
-use carryfree::{Manifest, Request, Result};
+use carryfree::{Manifest, Op, Request, Result};
 use carryfree_synth::{Block, Synthesis, SynthesisReport, Target, constraints_for, synthesise};
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
@@ -157,9 +157,13 @@ fn text(report: &SynthesisReport, manifest: &Manifest, kept: String) -> String {
     let given_up =
         BTreeSet::from_iter(report.seeds_given_up.iter().chain(&report.whole_seeds_given_up));
     let given_up = listed(given_up.into_iter().map(u32::to_string).collect());
+    let rows_of_cells = [Op::Add, Op::Sub, Op::AddSub, Op::Neg, Op::Sum, Op::Accumulate];
+    let left_out = (whole.is_some() && rows_of_cells.contains(&manifest.op))
+        .then(|| "the way back to binary, which `carryfree compare` adds".into());
     let rows = [
         ("Fmax", whole.map(|rate| format!("{rate}; every path counts"))),
         ("clock", clock(report, &manifest.request)),
+        ("left out", left_out),
         ("logic cells", report.logic_cells.map(|count| count.to_string())),
         ("LUTs", report.luts.map(|count| format!("{count}{}", shifting.unwrap_or_default()))),
         ("carry cells", report.carries.map(|count| count.to_string())),

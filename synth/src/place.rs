@@ -5,7 +5,6 @@ use std::time::{Duration, Instant};
 use carryfree_generator::{Error, ErrorKind, Result};
 use serde_json::Value;
 
-use crate::block::Block;
 use crate::flow::Flow;
 use crate::harness::{self, HARNESS};
 use crate::report::SynthesisReport;

@@ -78,13 +78,45 @@ fn both_families_are_placed_and_routed() {
         rates.sort_by(f64::total_cmp);
         assert_eq!((rates.len(), report["fmax_mhz"].as_f64()), (seeds, Some(rates[seeds / 2])));
         assert!((100.0..1200.0).contains(&rates[0]), "{report:#}");
+        assert_eq!(report["whole_fmax_by_seed_mhz"].as_array().unwrap().len(), seeds);
+        let [cells, luts, registers] =
+            ["logic_cells", "luts", "flip_flops"].map(|key| report[key].as_u64().unwrap());
+        assert!((luts / 2..=luts + registers).contains(&cells), "{report:#}");
     }
+}
+
+#[test]
+fn a_design_without_controls_is_routed_once_and_its_equal_results_do_not_cancel() {
+    let folder = Folder::new();
+    let line = "synth --in a,b:u1 --expr y=a*b;z=a*b --pnr --seeds 1 --keep k --json";
+    let report = folder.carryfree(line).exits(0).json();
+    assert!(report["fmax_mhz"].is_f64() && report["fmax_mhz"] == report["whole_fmax_mhz"]);
+    assert_eq!(folder.read("k/run.sh").matches("--seed").count(), 1);
+}
+
+#[test]
+fn a_stream_is_measured_on_the_device_and_at_the_clock_that_it_is_for() {
+    let folder = Folder::new();
+    folder.generate("p", "--in a,b:s2 --expr z:s6=accumulate(a*b) --stream --for ice40 --mhz 90");
+    let report = folder.carryfree("synth p.json --pnr --seeds 1 --json").exits(0).json();
+    assert!(report["asked_mhz"] == 90.0 && report["reaches_asked_mhz"] == true, "{report:#}");
+    assert!(report["whole_fmax_mhz"].is_f64() && report["control_delay_ns"].is_f64());
+    let pins = folder.read("synth/p-ice40/constraints.pcf");
+    assert!(pins.contains("set_io out_ready") && pins.contains("set_frequency clk 90\n"), "{pins}");
+    folder.carryfree("sim synth/p-ice40/manifest.json --simulator icarus --vectors 50").exits(0);
+
+    // A manifest may name a clock that no cell reaches.
+    folder.edit("p.json", "\"mhz\": 90.0", "\"mhz\": 9000.0");
+    let run = folder.carryfree("synth p.json --target asic --clock-mhz 50").exits(0);
+    run.says("MISSES the 9000 MHz that it was generated for on ice40");
+    let timing = folder.read("synth/p-asic/constraints.sdc");
+    assert!(timing.contains("-period 20.000") && timing.contains("{in_ready* out_valid* z*}"));
 }
 
 #[test]
 fn a_shift_register_takes_up_a_lut_and_ends_a_path() {
     let folder = Folder::new();
-    let line = "synth --base 2 --width 4 --stages 12 --target xilinx --keep k --json";
+    let line = "synth --base 2 --width 4 --stages 12 --for xilinx --keep k --json";
     let report = folder.carryfree(line).exits(0).json();
     let [luts, shifting] = ["LUT", "SRL"].map(|kind| counted(&folder.read("k/synth.log"), kind));
     assert!(shifting > 0 && report["shift_registers"] == shifting, "{report:#}");

@@ -74,7 +74,11 @@ impl Comparison {
         let mut text = format!("{}, on {}\n\n", self.title, self.technology);
         let has_wholes = self.wholes().next().is_some();
         if has_wholes {
-            text += &format!("Whole designs:\n{}\n", columns(&self.rows_whole()));
+            let but = match self.points.iter().all(|point| point.no_way_back.is_some()) {
+                true => ", but for the way back to binary",
+                false => "",
+            };
+            text += &format!("Whole designs{but}:\n{}\n", columns(&self.rows_whole()));
         }
         let heading = match (self.is_formula, self.target.family.is_none()) {
             (false, _) => Some("The blocks alone"),

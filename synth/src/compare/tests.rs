@@ -1,7 +1,7 @@
 //! Each rival does the design's job, cycle for cycle, in Icarus.
 
 use carryfree_generator::internal::Control;
-use carryfree_generator::{Op, Request};
+use carryfree_generator::{Method, Op, Request};
 use carryfree_tools::{Runner, Scratch, Source, Tool};
 
 use super::entrants::Entrants;
@@ -108,7 +108,8 @@ fn a_formulas_rivals_give_its_results_at_its_latency() {
 #[test]
 fn a_total_with_its_way_back_gives_what_its_rivals_do() {
     for stream in [false, true] {
-        let request = Request::new("2").op(Op::Accumulate).from_digits("0..1").width(40);
+        let request = Request::new("2").digits("0..2").op(Op::Accumulate).from_digits("0..1");
+        let request = request.width(40);
         let (_, entrants) = entered(request.stream(stream), "ice40");
         let (whole, skewed) = (entrants.way_back.unwrap().unwrap(), entrants.pipelined.unwrap().1);
         assert!(whole.latency == skewed.latency && agree(&whole, &skewed, 40), "{stream}");
@@ -122,10 +123,11 @@ fn a_rows_pipelined_rival_gives_what_the_plain_one_does() {
     for (op, stream) in
         [(Op::Add, true), (Op::Sub, false), (Op::AddSub, true), (Op::Neg, false), (Op::Sum, false)]
     {
-        let request = Request::new("2").op(op).width(20).stages(4).stream(stream).enable(!stream);
+        let request = Request::new("10").method(Method::Paper).op(op).width(6).stages(4);
+        let request = request.stream(stream).enable(!stream);
         let request = if op == Op::Sum { request.operands(3) } else { request };
         let rival = Rival::of(request.generate().unwrap().manifest()).unwrap();
         let (_, cut) = pipelined(&rival.as_formula(4).unwrap(), false).unwrap();
-        assert!(agree(&rival.block(rival.styles(false)[0]), &cut, 21), "{op}");
+        assert!(agree(&rival.block(rival.styles(false)[0]), &cut, rival.words()[0]), "{op}");
     }
 }
