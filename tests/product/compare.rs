@@ -25,22 +25,12 @@ fn compare_finds_the_width_from_which_carry_free_wins() {
         "{verdict}"
     );
     assert_eq!(folder.read("plot.svg").matches("<polyline").count(), 8);
-    let csv = folder
-        .carryfree("compare --base 2 --digits 0..2 --widths 1 --svg plot.svg --csv")
-        .exits(0)
-        .stdout;
-    assert!(
-        csv.starts_with(
-            "width,binary_bits,design,delay_ns,area_um2,depth,result_bits\n1,2,carry-free,"
-        ),
-        "{csv}"
-    );
     folder.carryfree("compare --base 2 --op to-binary").exits(2).says("no ordinary counterpart");
 }
 
 #[test]
 fn speed_is_judged_on_each_fastest_mapping_and_the_smallest_are_shown_too() {
-    let line = "compare --base 2 --op accumulate --from-digits 0..1 --widths 64 --json";
+    let line = "compare --base 2 --op accumulate --from-digits 0..1 --widths 32 --json";
     let report = Folder::new().carryfree(line).exits(0).json();
     let point = &report["points"][0];
     let figure = |pointer: &str| point.pointer(pointer).unwrap().as_f64().unwrap();
@@ -53,7 +43,7 @@ fn speed_is_judged_on_each_fastest_mapping_and_the_smallest_are_shown_too() {
     };
     let words = format!("{:.2} times the speed of {name}", delay / ours);
     assert!(report["verdict"].as_str().unwrap().contains(&words), "{report:#}");
-    assert_eq!([0, 3].map(|index| figure(&format!("/whole/{index}/latency"))), [4.0; 2]);
+    assert_eq!([0, 3].map(|index| figure(&format!("/whole/{index}/latency"))), [2.0; 2]);
     assert!(
         figure("/smallest/2/area") < figure("/binary/1/area")
             && figure("/smallest/2/delay_ns") > prefix
@@ -63,6 +53,8 @@ fn speed_is_judged_on_each_fastest_mapping_and_the_smallest_are_shown_too() {
 #[test]
 fn base_10_has_rivals_in_bcd() {
     let csv = Folder::new().carryfree("compare --base 10 --widths 2 --csv").exits(0).stdout;
+    let start = "width,binary_bits,design,delay_ns,area_um2,depth,result_bits\n2,7,carry-free,";
+    assert!(csv.starts_with(start), "{csv}");
     let designs: Vec<_> = csv.lines().skip(1).map(|line| line.split(',').nth(2).unwrap()).collect();
     let fastest = ["carry-free", "a + b", "Kogge-Stone", "BCD a + b", "BCD Kogge-Stone"];
     assert_eq!(designs[..5], fastest);
