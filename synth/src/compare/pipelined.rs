@@ -37,7 +37,7 @@ struct ShiftedTerm {
     is_negative: bool,
 }
 
-struct Pipeliner<'a> {
+struct RivalPipeliner<'a> {
     formula: &'a Formula,
     writer: StageWriter<'a>,
     multiplying: Multiplying,
@@ -51,7 +51,7 @@ fn signed_digits(number: &BigInt) -> Vec<(usize, bool)> {
     places.map(|place| (place as usize - 1, number.bit(place))).collect()
 }
 
-impl Pipeliner<'_> {
+impl RivalPipeliner<'_> {
     fn constant(&mut self, number: &BigInt) -> StagedWord {
         self.writer.step(&[], 0, ValueRange::only(number.clone()), |_| literal(number, true))
     }
@@ -236,7 +236,7 @@ pub fn pipelined(interface: &Interface, has_dsp: bool) -> Option<(&'static str, 
     let body = successors(Some(SHORTEST_PERIOD), longer).find_map(|period| {
         ways.iter().find_map(|&multiplying| {
             let writer = StageWriter::new(core, shell::stem(formula), period);
-            Pipeliner { formula, writer, multiplying, values: Vec::new() }.body()
+            RivalPipeliner { formula, writer, multiplying, values: Vec::new() }.body()
         })
     })?;
     let name = if formula.totals.is_empty() { PIPELINED } else { SKEWED };
