@@ -27,11 +27,9 @@ def targets(product: Product) -> str:
 
 def fmax(product: Product) -> str:
     block = "--base 2 --op accumulate --from-digits 0..1 --target ice40 --pnr".split()
-    point = product.run("compare", *block, "--widths", "256", "--svg", "fmax.svg").report["points"][0]
-    rows = [
-        [256, design["design"], f"{design['area']:,.0f}", design["result_bits"], f"{1000 / design['delay_ns']:.0f}"]
-        for design in [point["carry_free"], *point["binary"]]
-    ]
-    wide = product.run("synth", *block, "--width", "1024", "--keep", "wide").report
-    rows.append([1024, point["carry_free"]["design"], f"{wide['luts']:,}", wide["flip_flops"], f"{wide['fmax_mhz']:.0f}"])
-    return table(["bits", "accumulator", "LUTs", "register bits", "Fmax, MHz"], rows)
+
+    def row(width: int) -> list[object]:
+        report = product.run("synth", *block, "--width", str(width), "--keep", f"accumulator{width}").report
+        return [width, f"{report['logic_cells']:,}", f"{report['whole_fmax_mhz']:.0f}", f"{report['fmax_mhz']:.0f}"]
+
+    return table(["digits", "cells", "MHz", "MHz without the controls"], each(row, [64, 256, 1024]))

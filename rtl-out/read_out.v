@@ -22,7 +22,7 @@ module read_out (
   input  wire [127:0]       x,
   output wire signed [63:0] z
 );
-  // The last adder for z = wrap(x), on a carry chain.
+  // z = wrap(x), on a carry chain.
   wire [63:0] z_bits = {x[126], x[124], x[122], x[120], x[118], x[116], x[114], x[112], x[110],
       x[108], x[106], x[104], x[102], x[100], x[98], x[96], x[94], x[92], x[90], x[88], x[86],
       x[84], x[82], x[80], x[78], x[76], x[74], x[72], x[70], x[68], x[66], x[64], x[62], x[60],

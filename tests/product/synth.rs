@@ -153,9 +153,9 @@ fn the_board_example_checks_itself_and_becomes_a_bitstream() {
     Run::of(&mut build).exits(0).says("PASS: the green LED is on");
     assert!(fs::metadata(folder.path("top.bin")).unwrap().len() > 30_000);
 
-    folder.edit("rtl-out/accumulator.v", "else if (en)", "else if (x[3])");
+    folder.edit("rtl-out/energy.v", ".x(x)", ".x(x | 7'd64)");
     let mut compile = folder.command("iverilog");
-    compile.args(["-o", "broken", "rtl-out/accumulator.v", "rtl-out/reader.v"]);
+    compile.args(["-o", "broken", "rtl-out/energy.v"]);
     Run::of(
         compile.args(["top.v", "bench.v"].map(|name| repository("examples/icestick").join(name))),
     )
