@@ -1,12 +1,13 @@
 //! The clock of a row of cells.
 
 use super::{CELL_REGISTER, LutFabric};
-use crate::netlist::{Graph, Operation, blast, lut_levels};
+use crate::netlist::{Graph, Operation, blast, lut_levels, pipeline, pipeline_by_delays};
 
 /// What a row's clock depends on, beside its cell's gates and registers.
 #[derive(Clone, Copy)]
 pub struct CellTiming {
     pub fabric: Option<&'static LutFabric>,
+    pub cells: usize,
     /// What a two-input gate of this cell takes in standard cells.
     pub gate_delay: u32,
     /// The gates that `sub` reaches before the cell's logic, and the registers that another control does.
@@ -33,8 +34,36 @@ fn buffered(readers: usize) -> u32 {
     110 * readers.max(1).ilog2()
 }
 
+/// In a cell of wide digits.
+fn word_delay(fabric: &LutFabric, op: &Operation, pins: usize) -> u32 {
+    let lut = fabric.route(3) + fabric.lut;
+    match *op {
+        Operation::And | Operation::Xor => lut / 2,
+        Operation::Select { .. } => lut * (1 + u32::from(pins > fabric.lut_inputs)),
+        Operation::Sum { width } => fabric.adder(width) + lut * ((pins / width).max(2).ilog2() - 1),
+        Operation::AtLeast { .. } if pins <= fabric.lut_inputs => lut,
+        // Yosys subtracts, and then tests the difference for zero too.
+        Operation::AtLeast { .. } => fabric.adder(pins) + 2 * lut,
+        _ => 0,
+    }
+}
+
+/// The cell with so many registers on every path. A carry chain cannot be cut, so on an FPGA its delay places them.
+pub fn staged_cell(graph: &Graph, stages: u32, fabric: Option<&LutFabric>) -> Graph {
+    let result = graph.wires.len() - 1;
+    match fabric.filter(|_| graph.has_words()) {
+        _ if stages == 0 => graph.clone(),
+        None => pipeline(graph, stages, result),
+        Some(fabric) => {
+            let delay = |(node, op)| word_delay(fabric, op, graph.operands(node).len());
+            pipeline_by_delays(graph, &graph.nodes().map(delay).collect::<Vec<_>>(), stages, result)
+        }
+    }
+}
+
 pub fn cell_period(graph: &Graph, timing: CellTiming) -> u32 {
-    let CellTiming { fabric, gate_delay, steered_gates, steered_registers, accumulates } = timing;
+    let CellTiming { fabric, cells, gate_delay, steered_gates, steered_registers, accumulates } =
+        timing;
     let Some(fabric) = fabric else {
         let gate = |op: &Operation, _| u32::from(matches!(op, Operation::And | Operation::Xor));
         let choice = if accumulates || steered_registers > 0 { 3 * gate_delay } else { 0 };
@@ -44,15 +73,10 @@ pub fn cell_period(graph: &Graph, timing: CellTiming) -> u32 {
     let lut = fabric.route(3) + fabric.lut;
     let logic = match graph.has_words() {
         false => lut * lut_levels(graph, fabric.lut_inputs),
-        true => longest(graph, |op, pins| match *op {
-            Operation::And | Operation::Xor => lut / 2,
-            Operation::Select { .. } => lut,
-            Operation::Sum { width } => {
-                fabric.adder(width) + lut * (pins / width).max(2).ilog2() - lut
-            }
-            Operation::AtLeast { .. } => fabric.adder(pins),
-            _ => 0,
-        }),
+        true => {
+            longest(graph, |op, pins| word_delay(fabric, op, pins))
+                + fabric.crowding(cells * graph.node_count())
+        }
     };
     let logic =
         logic + fabric.route(steered_gates) - fabric.route(1) + if accumulates { lut } else { 0 };
@@ -64,7 +88,6 @@ pub fn cell_period(graph: &Graph, timing: CellTiming) -> u32 {
 mod tests {
     use super::*;
     use crate::contract::Fabric;
-    use crate::netlist::pipeline;
     use crate::netlist::testing::empty;
 
     #[test]
@@ -75,6 +98,7 @@ mod tests {
         for fabric in [None, LutFabric::of(Fabric::Ice40)] {
             let timing = CellTiming {
                 fabric,
+                cells: 1,
                 gate_delay: 80,
                 steered_gates: 0,
                 steered_registers: 0,

@@ -26,6 +26,8 @@ pub struct LutFabric {
     /// What a wire to a chain takes beyond one to a LUT.
     pub chain_detour: u32,
     detour_by_doubling: u32,
+    /// With more signals the device fills up, and each doubling costs three times as much.
+    roomy_signals: usize,
     /// No whole design is placed so well that it runs faster.
     pub least_period: u32,
     /// The hard multipliers, in words.
@@ -46,6 +48,7 @@ const ICE40: LutFabric = LutFabric {
     chain_exit: 580,
     chain_detour: 400,
     detour_by_doubling: 230,
+    roomy_signals: 4000,
     least_period: 3300,
     multipliers: "an iCE40 UltraPlus, though no HX or LP, has DSP blocks of 16 x 16 bits",
 };
@@ -64,6 +67,7 @@ const ECP5: LutFabric = LutFabric {
     chain_exit: 400,
     chain_detour: 200,
     detour_by_doubling: 150,
+    roomy_signals: 12_000,
     least_period: 3100,
     multipliers: "an ECP5 has DSP blocks of 18 x 18 bits",
 };
@@ -82,6 +86,7 @@ const XILINX: LutFabric = LutFabric {
     chain_exit: 330,
     chain_detour: 150,
     detour_by_doubling: 120,
+    roomy_signals: 12_000,
     least_period: 2400,
     multipliers: "the 7 series has DSP blocks of 25 x 18 bits",
 };
@@ -100,6 +105,7 @@ const GOWIN: LutFabric = LutFabric {
     chain_exit: 560,
     chain_detour: 300,
     detour_by_doubling: 250,
+    roomy_signals: 4000,
     least_period: 5000,
     multipliers: "a GW1N-4 or larger has DSP blocks of 18 x 18 bits",
 };
@@ -121,9 +127,10 @@ impl LutFabric {
 
     /// What the slowest path loses in a design of so many signals, whose parts cannot all be neighbours.
     pub fn crowding(&self, signals: usize) -> u32 {
-        let doublings =
-            libm::log2(signals.max(UNCROWDED_SIGNALS) as f64 / UNCROWDED_SIGNALS as f64);
-        (f64::from(self.detour_by_doubling) * doublings) as u32
+        let doublings = |from: usize| libm::log2(signals.max(from) as f64 / from as f64);
+        // A design that would overfill the device is meant for a larger one.
+        let filling = doublings(self.roomy_signals).min(1.5);
+        (f64::from(self.detour_by_doubling) * (doublings(UNCROWDED_SIGNALS) + 2.0 * filling)) as u32
     }
 
     /// An adder on a chain, with the wires to it.

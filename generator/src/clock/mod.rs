@@ -4,7 +4,7 @@
 mod cells;
 mod fabrics;
 
-pub use cells::{CellTiming, cell_period};
+pub use cells::{CellTiming, cell_period, staged_cell};
 pub use fabrics::LutFabric;
 
 use crate::error::{Error, ErrorKind};

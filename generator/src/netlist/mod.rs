@@ -17,7 +17,10 @@ pub use arithmetic::blast;
 pub use cost::{Cost, delay_exponent, lut_levels};
 pub use evaluate::{Evaluator, Waveform};
 pub use extent::Extent;
-pub use graph::{Bit, Graph, Link, Listed, Operation, idle, online_delay, pipeline, serialise};
+pub use graph::{
+    Bit, Graph, Link, Listed, Operation, idle, online_delay, pipeline, pipeline_by_delays,
+    serialise,
+};
 pub use library::{CellKind, Library, Rough};
 pub use naming::{Frame, Links};
 pub use optimise::Optimiser;

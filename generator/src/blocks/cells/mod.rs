@@ -14,10 +14,11 @@ use super::row;
 use super::spec::Spec;
 use crate::cell::{Estimate, Network};
 use crate::choose::{Chooser, Rounds};
+use crate::clock::{LutFabric, staged_cell};
 use crate::contract::{Control, Goal, Interface};
 use crate::error::Result;
 use crate::netlist::module::{Module, Netlist};
-use crate::netlist::{Frame, Library, Links, idle, pipeline, serialise};
+use crate::netlist::{Frame, Library, Links, idle, serialise};
 use crate::numeration::Code;
 use fit::Fit;
 
@@ -36,7 +37,9 @@ pub fn settle(spec: &Spec, recipe: Recipe) -> Result<Settled<'_>> {
     let fill = |interface: &Interface, name: &str| {
         let choice = choice.finished(interface);
         let (latency, period) = stages::choose(&choice.best, &spec.request, interface)?;
-        Ok(Circuit { period, ..choice.circuit(&Interface { latency, ..interface.clone() }, name) })
+        let fabric = spec.request.shaped_for.and_then(LutFabric::of);
+        let interface = Interface { latency, ..interface.clone() };
+        Ok(Circuit { period, ..choice.circuit(&interface, name, fabric) })
     };
     Ok(Settled { interface, fill: Box::new(fill) })
 }
@@ -84,16 +87,15 @@ impl<'a> Choice<'a> {
     }
 
     /// A cell that needs less room than the interface has is padded: with cells, or with registers.
-    fn circuit(self, interface: &Interface, name: &str) -> Circuit {
+    fn circuit(self, interface: &Interface, name: &str, fabric: Option<&LutFabric>) -> Circuit {
         let beyond = self.best.cells_beyond(interface);
         let Fit { network, graph, extent, codes, .. } = self.best;
         let estimate = Estimate::of(&network, &graph, self.goal, &Library::OSU018);
         let zeros: Vec<_> = codes.iter().map(Code::zero).collect();
-        let (is_serial, result) = (self.recipe.form == Form::Serial, graph.wires.len() - 1);
+        let is_serial = self.recipe.form == Form::Serial;
         let graph = match interface.latency {
             _ if is_serial => serialise(&graph, &idle(&graph, &zeros), interface.online_delay),
-            0 => graph,
-            stages => pipeline(&graph, stages, result),
+            stages => staged_cell(&graph, stages, fabric),
         };
         let links = Links::of(&graph, &idle(&graph, &zeros));
         let names = self.recipe.operands().into_iter().map(|operand| operand.name);

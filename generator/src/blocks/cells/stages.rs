@@ -3,11 +3,11 @@
 use super::fit::Fit;
 use crate::cell::Estimate;
 use crate::clock::{
-    CellTiming, LutFabric, MAX_STAGES, cell_period, mhz_of, out_of_reach, period_of,
+    CellTiming, LutFabric, MAX_STAGES, cell_period, mhz_of, out_of_reach, period_of, staged_cell,
 };
 use crate::contract::{Control, Goal, Interface, Protocol, Request};
 use crate::error::Result;
-use crate::netlist::{Library, pipeline};
+use crate::netlist::Library;
 
 /// The latency, and the period if a fabric is named. A loop has no stages to choose, so it is only held to the clock.
 pub fn choose(fit: &Fit, request: &Request, interface: &Interface) -> Result<(u32, Option<u32>)> {
@@ -19,13 +19,13 @@ pub fn choose(fit: &Fit, request: &Request, interface: &Interface) -> Result<(u3
     let timed = |stages: u32| {
         let timing = CellTiming {
             fabric: LutFabric::of(fabric),
+            cells: interface.width(),
             gate_delay: (1000.0 * cost.delay_ns) as u32 / cost.depth.max(1),
             steered_gates: reach(Control::Subtract),
             steered_registers: reach(Control::Enable) * stages.max(1) as usize,
             accumulates: interface.protocol != Protocol::Pipeline,
         };
-        let staged = (stages > 0).then(|| pipeline(&fit.graph, stages, fit.graph.wires.len() - 1));
-        (stages, cell_period(staged.as_ref().unwrap_or(&fit.graph), timing))
+        (stages, cell_period(&staged_cell(&fit.graph, stages, timing.fabric), timing))
     };
     let is_free = request.mhz.is_some() && request.stages == 0 && interface.latency > 0;
     let most = if is_free { cost.depth.clamp(1, MAX_STAGES as u32) } else { interface.latency };

@@ -37,7 +37,7 @@ fn offer(first: &Request, later: &Request, form: Form) -> (Interface, Circuit, b
     let (interface, mut choice) = Choice::first(&spec, recipe).unwrap();
     let offered = irresistible(later, form);
     choice.challenge(&interface, offered.clone());
-    let circuit = choice.circuit(&interface, "m");
+    let circuit = choice.circuit(&interface, "m", None);
     verify(&interface, &circuit).unwrap();
     let is_taken = Arc::ptr_eq(&circuit.sections[0], &offered.members[0].section);
     (interface, circuit, is_taken)
@@ -64,7 +64,7 @@ fn a_row_gets_cells_for_digits_that_its_cell_never_sets() {
     let (spec, recipe) = spec(&Request::new("2^16"), Form::Row);
     let (mut interface, choice) = Choice::first(&spec, recipe).unwrap();
     (interface.ports[2].digits, interface.ports[2].lowest) = (4 + 3 + 5, -3);
-    let circuit = choice.circuit(&interface, "m");
+    let circuit = choice.circuit(&interface, "m", None);
     verify(&interface, &circuit).unwrap();
     assert_eq!(circuit.row.map(|row| (row.below, row.above)), Some((3, 5)));
 }

@@ -18,7 +18,7 @@ use petgraph::visit::{Dfs, EdgeRef, Reversed};
 use rustc_hash::FxHashMap;
 
 pub use idle::idle;
-pub use registers::{online_delay, pipeline, serialise};
+pub use registers::{online_delay, pipeline, pipeline_by_delays, serialise};
 pub use table::Listed;
 
 use super::library::{Library, Rough};

@@ -60,16 +60,62 @@ pub fn pipeline(graph: &Graph, slices: u32, results: usize) -> Graph {
     let depth = tails.iter().copied().max().unwrap_or(0).max(1);
     // Each node may start as soon as it can or as late as it must. Either needs fewer registers.
     let late: Vec<_> = tails.iter().map(|tail| depth - tail).collect();
-    let cut = |starts: &[u32]| {
-        let (mut stages, mut delays) = (vec![0; count], Delays::default());
+    let stages = |starts: &[u32]| {
+        let stage = |(node, _): (NodeId, _)| {
+            let middle = u64::from(2 * starts[node.index()] + levels(graph, node));
+            (middle * u64::from(slices) / u64::from(2 * depth)) as u32
+        };
+        graph.nodes().map(stage).collect()
+    };
+    cheaper_cut(graph, [stages(&starts), stages(&late)], slices, results)
+}
+
+/// As [`pipeline`], for nodes so unequal that even slices would leave some idle: each slice is filled up to the
+/// shortest path that the slices allow.
+pub fn pipeline_by_delays(graph: &Graph, delays: &[u32], slices: u32, results: usize) -> Graph {
+    // For each node: the cuts on its one side, and the time from the last of them to its other end.
+    let after = |(cuts, time): (u32, u32), node: NodeId, path| match time + delays[node.index()] {
+        time if time <= path => (cuts, time),
+        _ => (cuts + 1, delays[node.index()]),
+    };
+    let early = |path| {
+        let mut ends = vec![(0, 0); graph.node_count()];
+        for (node, _) in graph.nodes() {
+            let start = graph.operands(node).iter().map(|bit| ends[bit.node.index()]).max();
+            ends[node.index()] = after(start.unwrap_or_default(), node, path);
+        }
+        ends.into_iter().map(|end| end.0).collect::<Vec<_>>()
+    };
+    let (mut least, mut path) = (delays.iter().copied().max().unwrap_or(0), delays.iter().sum());
+    while least < path {
+        let middle = least.midpoint(path);
+        match early(middle).into_iter().all(|stage| stage < slices) {
+            true => path = middle,
+            false => least = middle + 1,
+        }
+    }
+    let mut tails = vec![(0, 0); graph.node_count()];
+    for (node, _) in graph.nodes().rev() {
+        tails[node.index()] = after(tails[node.index()], node, path);
+        for bit in graph.operands(node) {
+            tails[bit.node.index()] = tails[bit.node.index()].max(tails[node.index()]);
+        }
+    }
+    let late = tails.into_iter().map(|tail| (slices - 1).saturating_sub(tail.0)).collect();
+    cheaper_cut(graph, [early(path), late], slices, results)
+}
+
+/// Each of the `choices` gives every node a stage. One that is only wiring stays with its source.
+fn cheaper_cut(graph: &Graph, choices: [Vec<u32>; 2], slices: u32, results: usize) -> Graph {
+    let cut = |mut stages: Vec<u32>| {
+        let mut delays = Delays::default();
         graph.rebuilt(|target, node, operands| {
             let sources: Vec<_> =
                 graph.operands(node).iter().map(|bit| stages[bit.node.index()]).collect();
-            let middle = u64::from(2 * starts[node.index()] + levels(graph, node));
             let stage = match *graph.op(node) {
                 Operation::Wire { wire, .. } if wire >= results => slices,
                 _ if levels(graph, node) == 0 => sources.first().copied().unwrap_or(0),
-                _ => (middle * u64::from(slices) / u64::from(2 * depth)) as u32,
+                _ => stages[node.index()],
             };
             stages[node.index()] = stage;
             let delayed = |(&bit, source)| delays.through(target, bit, source..stage, false);
@@ -77,7 +123,7 @@ pub fn pipeline(graph: &Graph, slices: u32, results: usize) -> Graph {
             target.add(graph.op(node).clone(), &operands)
         })
     };
-    [cut(&starts), cut(&late)].into_iter().min_by_key(Graph::node_count).expect("there are two")
+    choices.map(cut).into_iter().min_by_key(Graph::node_count).expect("there are two")
 }
 
 /// The cycles that each node waits when one cell serves every position. Reading a lower neighbour
@@ -146,6 +192,28 @@ mod tests {
             for x in 0..16 {
                 let (z, earlier) = (apply(&mut evaluator, x), x.saturating_sub(stages.into()));
                 assert_eq!(z, earlier & earlier >> 1 & 1 ^ earlier >> 2 & 1);
+                evaluator.tick();
+            }
+        }
+    }
+
+    #[test]
+    fn a_slow_node_gets_a_slice_to_itself_and_quick_ones_share_one() {
+        let chain = graph(
+            "a = input 0 0; b = input 0 1; c = input 0 2; g = and a b; h = xor g c; k = and h a; z = wire z 0 k",
+        );
+        let cut = |slow: usize, slices| {
+            let mut delays = [0, 0, 0, 0, 1, 1, 1, 0];
+            delays[slow] = 9;
+            pipeline_by_delays(&chain, &delays, slices, 0)
+        };
+        assert!(cut(4, 2).to_string().contains("n4 = and n1 n2\nn5 = register 1"), "{}", cut(4, 2));
+        assert!(cut(6, 2).to_string().contains("n4 = and n1 n2\nn5 = xor"), "{}", cut(6, 2));
+        for (slow, slices) in [(4, 1), (4, 2), (5, 2), (5, 3), (6, 5)] {
+            let mut evaluator = evaluator(&cut(slow, slices), &[Control::Clock]);
+            for x in 0..16 {
+                let (z, earlier) = (apply(&mut evaluator, x), x.saturating_sub(slices.into()));
+                assert_eq!(z, earlier & (earlier >> 1 ^ earlier >> 2) & 1);
                 evaluator.tick();
             }
         }
