@@ -159,7 +159,7 @@ fn what_yosys_and_a_simulator_may_read_differently_is_not_proved() {
         ),
         (WIRE, format!("{WIRE} initial force t = 0;"), "`initial`"),
         (WIRE, format!("{WIRE} parameter P = 1;"), "use `localparam`"),
-        (WIRE, format!("(* keep *) {WIRE}"), "begins an attribute"),
+        (WIRE, format!("(* anyconst *) {WIRE}"), "begins an attribute"),
         (WIRE, format!("{WIRE} assign t = 1'b0;"), "t has several drivers"),
         (WIRE, format!("{WIRE} assign t_lo1 = 1'b0;"), "t_lo1"),
         (WIRE, format!("{WIRE} wire ring = !ring;"), "depends on itself"),

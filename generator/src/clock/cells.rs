@@ -71,15 +71,18 @@ pub fn cell_period(graph: &Graph, timing: CellTiming) -> u32 {
         return CELL_REGISTER + choice + logic.max(buffered(steered_registers));
     };
     let lut = fabric.route(3) + fabric.lut;
+    let spreading = fabric.route(steered_gates) - fabric.route(1);
     let logic = match graph.has_words() {
-        false => lut * lut_levels(graph, fabric.lut_inputs),
+        false => spreading + lut * lut_levels(graph, fabric.lut_inputs),
         true => {
-            longest(graph, |op, pins| word_delay(fabric, op, pins))
-                + fabric.crowding(cells * graph.node_count())
+            let delay = |op: &Operation, pins| match op {
+                Operation::Input { .. } => spreading,
+                _ => word_delay(fabric, op, pins),
+            };
+            longest(graph, delay) + fabric.crowding(cells * graph.node_count())
         }
     };
-    let logic =
-        logic + fabric.route(steered_gates) - fabric.route(1) + if accumulates { lut } else { 0 };
+    let logic = logic + if accumulates { lut } else { 0 };
     let steering = fabric.route(steered_registers) + if accumulates { lut } else { 0 } + fabric.lut;
     (fabric.register + logic.max(steering)).max(fabric.least_period)
 }

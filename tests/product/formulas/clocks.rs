@@ -26,6 +26,7 @@ fn the_stages_that_a_clock_chose_give_the_same_file_again() {
         "--in a,b:s8 --expr z:s30=accumulate(a*b) --for ice40 --mhz 170 --stream",
         "--base 2 --width 48 --op to-binary --for ecp5 --mhz 240",
         "--base 2 --width 8 --op sum --operands 4 --mhz 800",
+        "--base 2^16 --width 2 --op addsub --for ice40 --mhz 110",
     ] {
         folder.generate("m", design);
         let (first, manifest) =
