@@ -32,4 +32,4 @@ def fmax(product: Product) -> str:
         report = product.run("synth", *block, "--width", str(width), "--keep", f"accumulator{width}").report
         return [width, f"{report['logic_cells']:,}", f"{report['whole_fmax_mhz']:.0f}", f"{report['fmax_mhz']:.0f}"]
 
-    return table(["digits", "cells", "MHz", "MHz without the controls"], each(row, [64, 256, 1024]))
+    return table(["digits", "cells", "MHz", "MHz without the controls"], each(row, [64, 256, 512]))

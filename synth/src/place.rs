@@ -44,8 +44,11 @@ pub fn and_route(
             let datapath = route_datapath(flow, family, device, cells, &whole.seeds_given_up)?;
             (whole, datapath)
         }
-        // The datapath's harness is smaller.
-        Err(error) if error.kind() == ErrorKind::TooLarge && !block.is_only_whole => {
+        // The datapath's harness is smaller, so it may still be routed.
+        Err(error)
+            if matches!(error.kind(), ErrorKind::TooLarge | ErrorKind::Tool)
+                && !block.is_only_whole =>
+        {
             report.warnings.push(format!("{} has no figure as a whole: {error}", block.top));
             (Routing::default(), route_datapath(flow, family, device, cells, &[])?)
         }
@@ -196,7 +199,8 @@ fn too_big(log: &str, device: &Device) -> Option<Error> {
         let (needed, rest) = counts.split_once('/')?;
         let needed: u64 = needed.trim().parse().ok()?;
         let available: u64 = rest.split_whitespace().next()?.parse().ok()?;
-        let is_full = needed > available || (cannot_place && 10 * needed > 8 * available && available > 100);
+        // Registers with enables and resets can leave the placer no room in a device that is far from full.
+        let is_full = needed > available || (cannot_place && 2 * needed > available && available > 100);
         is_full.then(|| {
             let (name, kind) = (device.name, kind.trim());
             let message = format!(

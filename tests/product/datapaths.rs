@@ -17,11 +17,7 @@ fn passes(example: &str) -> (Folder, String) {
     }
     folder.run(&format!("iverilog -o bench {sources}")).exits(0);
     let icarus = folder.run("vvp bench").exits(0).says(" = ");
-    let quickly = "-MAKEFLAGS OPT_FAST=-O0";
-    folder
-        .run(&format!("verilator --binary {quickly} --top-module {example} -o bench {sources}"))
-        .exits(0);
-    let verilator = folder.run(folder.path("obj_dir/bench").to_str().unwrap()).exits(0);
+    let verilator = folder.verilate(&format!("--top-module {example} {sources}")).exits(0);
     assert_eq!(icarus.stdout.lines().next(), verilator.stdout.lines().next());
     (folder, sources)
 }

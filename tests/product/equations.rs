@@ -97,8 +97,7 @@ fn a_pipeline_has_four_inputs_and_four_outputs() {
         ("-w - c", "-w + c", "n"),
     ];
     only_the_right_one_passes(&folder, &faults);
-    folder.run("verilator --binary -o bench m_tb.v m.v -Wno-lint").exits(0);
-    folder.run(folder.path("obj_dir/bench").to_str().unwrap()).exits(0).says("PASS");
+    folder.verilate("m_tb.v m.v -Wno-lint").exits(0).says("PASS");
     for target in ["ice40", "asic"] {
         let report =
             folder.carryfree(&format!("synth m.json --target {target} --json")).exits(0).json();

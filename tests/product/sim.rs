@@ -175,13 +175,7 @@ fn verilator_fails_an_output_tied_to_x() {
 
 #[test]
 fn the_bench_runs_alone_in_verilator() {
-    let folder = by_hand::pipeline(5);
-    folder
-        .run("verilator --binary -MAKEFLAGS OPT_FAST=-O0 -o bench tb/adder_tb.v adder.v")
-        .exits(0);
-    Run::of(&mut folder.command(folder.path("obj_dir/bench").to_str().unwrap()))
-        .exits(0)
-        .says("PASS");
+    by_hand::pipeline(5).verilate("tb/adder_tb.v adder.v").exits(0).says("PASS");
 }
 
 #[test]

@@ -117,6 +117,15 @@ impl Folder {
         )
     }
 
+    /// Builds a bench in Verilator, and runs it.
+    #[track_caller]
+    pub fn verilate(&self, arguments: &str) -> Run {
+        // Compiling takes far longer than running, and each C++ file reads the headers again.
+        let quickly = "--output-split 0 -MAKEFLAGS OPT_FAST=-O0 -MAKEFLAGS OPT_GLOBAL=-O0";
+        self.run(&format!("verilator --binary {quickly} -o bench {arguments}")).exits(0);
+        Run::of(&mut self.command(self.path("obj_dir/bench").to_str().unwrap()))
+    }
+
     /// The length that `ltp` prints at the end of a Yosys script.
     #[track_caller]
     pub fn longest_path(&self, script: &str) -> usize {

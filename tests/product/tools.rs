@@ -157,6 +157,19 @@ fn a_tool_that_is_too_old_is_blamed_and_not_the_design() {
 }
 
 #[test]
+fn the_datapath_is_routed_where_the_whole_cannot_be() {
+    let folder = by_hand::pipeline(2);
+    let crowded = "Info: ICESTORM_LC: 5809/ 7680 75%\nERROR: Unable to find legal placement";
+    for (log, cause) in [(crowded, "needs 5809 ICESTORM_LC of 7680"), ("ERROR: lost", "failed")] {
+        let fails = format!("*whole.json*) echo '{log}'; exit 255");
+        fake(&folder, &format!("case \"$*\" in {fails};; esac; exec nextpnr-ice40 \"$@\""));
+        let line = "synth adder.json --pnr --seeds 1 --tool nextpnr-ice40=./fake --json";
+        let report = folder.carryfree(line).exits(0).says("as a whole").says(cause).json();
+        assert!(report["fmax_mhz"].is_f64() && report["whole_fmax_mhz"].is_null(), "{report:#}");
+    }
+}
+
+#[test]
 fn a_seed_that_is_never_routed_is_given_up_for_another() {
     let folder = by_hand::pipeline(2);
     fake(

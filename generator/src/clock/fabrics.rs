@@ -30,6 +30,8 @@ pub struct LutFabric {
     roomy_signals: usize,
     /// No whole design is placed so well that it runs faster.
     pub least_period: u32,
+    /// Those of the family's largest device, where synthesis keeps each in a flip-flop.
+    pub most_registers: Option<usize>,
     /// The hard multipliers, in words.
     pub multipliers: &'static str,
 }
@@ -50,6 +52,7 @@ const ICE40: LutFabric = LutFabric {
     detour_by_doubling: 230,
     roomy_signals: 4000,
     least_period: 3300,
+    most_registers: Some(7680),
     multipliers: "an iCE40 UltraPlus, though no HX or LP, has DSP blocks of 16 x 16 bits",
 };
 
@@ -63,12 +66,13 @@ const ECP5: LutFabric = LutFabric {
     wire: 1150,
     spread: 70,
     chain_entry: 450,
-    chain_column: 39,
+    chain_column: 43,
     chain_exit: 400,
     chain_detour: 200,
     detour_by_doubling: 150,
     roomy_signals: 12_000,
     least_period: 3100,
+    most_registers: Some(83_640),
     multipliers: "an ECP5 has DSP blocks of 18 x 18 bits",
 };
 
@@ -88,6 +92,7 @@ const XILINX: LutFabric = LutFabric {
     detour_by_doubling: 120,
     roomy_signals: 12_000,
     least_period: 2400,
+    most_registers: None,
     multipliers: "the 7 series has DSP blocks of 25 x 18 bits",
 };
 
@@ -107,6 +112,7 @@ const GOWIN: LutFabric = LutFabric {
     detour_by_doubling: 250,
     roomy_signals: 4000,
     least_period: 5000,
+    most_registers: None,
     multipliers: "a GW1N-4 or larger has DSP blocks of 18 x 18 bits",
 };
 

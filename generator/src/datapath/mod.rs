@@ -64,6 +64,7 @@ pub struct DatapathFacts {
     pub candidates: usize,
     pub diagrams: Vec<DotDiagram>,
     pub stages: usize,
+    pub register_bits: usize,
     /// In ps, by the model.
     pub period: u32,
 }
@@ -129,6 +130,9 @@ fn finished(
     let ledger = ledger::record(&entries, &chains, links, |signal| named.wires[signal].clone());
     drop((logic, entries, chains));
     ledger::audit(order.formula, &Ledger::read(&ledger, order.formula)?, Thoroughness::Algebra)?;
-    chosen.extend((stages > 0).then(|| format!("{} register bits", named.register_bits)));
-    Ok((named.module, DatapathFacts { ledger, chosen, candidates: 0, diagrams, stages, period }))
+    let register_bits = named.register_bits;
+    chosen.extend((stages > 0).then(|| format!("{register_bits} register bits")));
+    let facts =
+        DatapathFacts { ledger, chosen, candidates: 0, diagrams, stages, register_bits, period };
+    Ok((named.module, facts))
 }

@@ -30,6 +30,15 @@ impl ClockEstimate {
     }
 }
 
+/// A warning, if no device of the family has so many registers.
+pub fn overflow(request: &Request, registers: usize) -> Option<String> {
+    let family = request.shaped_for?;
+    let most = LutFabric::of(family)?.most_registers.filter(|&most| registers > most)?;
+    Some(format!(
+        "this design has {registers} register bits, and the largest {family} has {most}; fewer stages or a lower --mhz need fewer"
+    ))
+}
+
 pub fn advice(request: &Request, interface: &Interface) -> Option<String> {
     let (fabric, values) =
         (LutFabric::of(request.shaped_for?)?, &interface.formula.as_ref()?.values);

@@ -59,7 +59,7 @@ pub struct Report {
     pub checked_cases: usize,
     /// Something to know about how the request was read.
     pub remark: Option<String>,
-    /// What may be a slip in a formula, such as an unused input.
+    /// What may be a slip, such as a formula's unused input, or a design too large for its family.
     pub warnings: Vec<String>,
 }
 
@@ -127,6 +127,10 @@ impl Design {
             circuit.sections.iter().map(|section| section.plan.origin.clone()).collect();
         chosen.dedup();
         chosen.extend(circuit.datapath.iter().flat_map(|facts| facts.chosen.clone()));
+        let mut warnings =
+            interface.formula.as_ref().map_or(Vec::new(), |formula| formula.warnings.clone());
+        let registers = circuit.datapath.as_ref().map_or(0, |facts| facts.register_bits);
+        warnings.extend(device::overflow(&manifest.request, registers));
         let report = Report {
             title,
             chosen,
@@ -136,10 +140,7 @@ impl Design {
             advice: device::advice(&manifest.request, &interface),
             checked_cases,
             remark: spec.system.remark.clone(),
-            warnings: interface
-                .formula
-                .as_ref()
-                .map_or(Vec::new(), |formula| formula.warnings.clone()),
+            warnings,
         };
         Ok(Self { manifest, verilog, testbench, report, interface, circuit })
     }

@@ -51,3 +51,14 @@ fn the_report_names_dsp_blocks_and_a_model_that_is_unchecked() {
     let text = folder.formula("m", "a,b:s8", "z = 5*a + b", "--for ecp5 --mhz 100").exits(0).text();
     assert!(!text.contains("DSP") && !text.contains("no timing analyser"), "{text}");
 }
+
+#[test]
+fn a_design_that_no_device_of_its_family_holds_gets_a_warning() {
+    let folder = Folder::new();
+    let delayed = |family| {
+        let options = format!("--for {family} --stages 128");
+        folder.formula("m", "a:u64", "z = a + 1", &options).exits(0).stderr
+    };
+    assert!(delayed("ice40").contains("the largest ice40 has 7680"));
+    assert_eq!(delayed("ecp5"), "");
+}

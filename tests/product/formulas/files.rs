@@ -54,8 +54,7 @@ fn both_simulators_run_the_bench_and_it_fails_a_wrong_design() {
         .exits(0);
     assert_eq!(folder.lint("m.v"), [""; 3]);
     folder.bench("m").exits(0).says("PASS");
-    folder.run("verilator --binary -MAKEFLAGS OPT_FAST=-O0 -o bench tb/m_tb.v m.v").exits(0);
-    folder.run("obj_dir/bench").exits(0).says("PASS");
+    folder.verilate("tb/m_tb.v m.v").exits(0).says("PASS");
     folder.carryfree("prove m.json").exits(0);
     folder.edit("m.v", "assign w = ", "assign w = ~");
     folder.bench("m").exits(1).says("a wrong value");

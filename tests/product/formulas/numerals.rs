@@ -106,8 +106,7 @@ fn bcd_goes_in_and_comes_out() {
     folder.carryfree("prove m.json").exits(0);
     assert_eq!(folder.lint("m.v"), [""; 3]);
     // The top bit of the price is a tree of XORs that Verilator 5.006 can get wrong.
-    folder.run("verilator --binary -MAKEFLAGS OPT_FAST=-O0 -o bench tb/m_tb.v m.v").exits(0);
-    folder.run("obj_dir/bench").exits(0).says("PASS");
+    folder.verilate("tb/m_tb.v m.v").exits(0).says("PASS");
     let row = vec![Numeral::of([9, 9, 9, 1]), Numeral::of([1, 0, 0, 8]), Numeral::of([255])];
     let results: Vec<_> =
         Probe::of(&folder, "m").apply(&[row])[0].iter().map(Numeral::text).collect();

@@ -223,7 +223,8 @@ impl<'a> LutMapping<'a> {
                     cone.leaves.len().saturating_sub(1).div_ceil(self.fabric.lut_inputs - 1).max(1)
                 }
             };
-            let is_packed = !is_read[signal] && !(is_wire(gate) && cone.inner == 0);
+            let has_lut = !is_wire(gate) || cone.inner != 0;
+            let is_packed = has_lut && !is_read[signal];
             packed += usize::from(is_registered && is_packed);
         }
         match self.fabric.has_logic_cells {
