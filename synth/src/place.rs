@@ -199,19 +199,18 @@ fn too_big(log: &str, device: &Device) -> Option<Error> {
         let (needed, rest) = counts.split_once('/')?;
         let needed: u64 = needed.trim().parse().ok()?;
         let available: u64 = rest.split_whitespace().next()?.parse().ok()?;
-        // Registers with enables and resets can leave the placer no room in a device that is far from full.
-        let is_full =
-            needed > available || (cannot_place && 2 * needed > available && available > 100);
-        is_full.then(|| {
-            let (name, kind) = (device.name, kind.trim());
-            let cause = match needed > available {
-                true => format!("the design is too big for the {name}"),
-                false => format!("the design leaves the placer too little room on the {name}"),
-            };
-            let message =
-                format!("{cause}: with its harness it needs {needed} {kind} of {available}");
-            Error::new(ErrorKind::TooLarge, message)
-                .with_help("lower the width, or leave out --pnr")
-        })
+        let cause = if needed > available {
+            "is too big for"
+        } else if cannot_place && 2 * needed > available && available > 100 {
+            // Registers with enables and resets can do so in a device that is far from full.
+            "leaves the placer too little room on"
+        } else {
+            return None;
+        };
+        let (name, kind) = (device.name, kind.trim());
+        let message = format!(
+            "the design {cause} the {name}: with its harness it needs {needed} {kind} of {available}"
+        );
+        Some(Error::new(ErrorKind::TooLarge, message).with_help("lower the width, or leave out --pnr"))
     })
 }

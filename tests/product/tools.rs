@@ -160,7 +160,8 @@ fn a_tool_that_is_too_old_is_blamed_and_not_the_design() {
 fn the_datapath_is_routed_where_the_whole_cannot_be() {
     let folder = by_hand::pipeline(2);
     let crowded = "Info: ICESTORM_LC: 5809/ 7680 75%\nERROR: Unable to find legal placement";
-    let no_room = "too little room on the iCE40 HX8K: with its harness it needs 5809 ICESTORM_LC";
+    let no_room =
+        "too little room on the iCE40 HX8K: with its harness it needs 5809 ICESTORM_LC of 7680";
     for (log, cause) in [(crowded, no_room), ("ERROR: lost", "failed")] {
         let fails = format!("*whole.json*) echo '{log}'; exit 255");
         fake(&folder, &format!("case \"$*\" in {fails};; esac; exec nextpnr-ice40 \"$@\""));
