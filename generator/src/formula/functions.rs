@@ -3,7 +3,8 @@
 use num_bigint::BigInt;
 use num_traits::One;
 
-use super::expressions::{Context, ExpressionReader, Meaning, Scalar};
+use super::context::{Context, Meaning, Scalar};
+use super::expressions::ExpressionReader;
 use super::lexer::Symbol;
 use super::limits::MAX_WORD_BITS;
 use super::narrowing::NARROWINGS;

@@ -4,6 +4,7 @@
 mod algebra;
 mod blocks;
 mod check;
+mod context;
 mod core;
 mod customary;
 mod evaluate;

@@ -2,7 +2,7 @@
 
 use num_bigint::BigInt;
 
-use super::expressions::{Context, Scalar};
+use super::context::{Context, Scalar};
 use super::sizing::digits_for;
 use super::source::Spot;
 use super::{NumeralForm, NumeralType, Operator, PortType, ValueRange, Vouched, WordType};

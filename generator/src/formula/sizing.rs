@@ -6,7 +6,7 @@ use std::ops::Range;
 use num_bigint::BigInt;
 use num_traits::{ToPrimitive, Zero};
 
-use super::expressions::Scalar;
+use super::context::Scalar;
 use super::narrowing::{check_alphabet, too_narrow};
 use super::source::Spot;
 use super::{Formula, NumeralType, Operator, PortType, Subformula, ValueId, ValueRange};

@@ -1,6 +1,7 @@
 //! Reads declarations and statements into a formula.
 
-use super::expressions::{Binding, Context, ExpressionReader, Meaning, Scalar};
+use super::context::{Binding, Context, Meaning, Scalar};
+use super::expressions::ExpressionReader;
 use super::lexer::{END, LINE_END, Symbol, Symbols};
 use super::limits::{MAX_HEAP_BITS, MAX_PORT_BITS, MAX_PORTS, MAX_TEXT, heap_bits};
 use super::narrowing::{NARROWINGS, Typed};

@@ -1,6 +1,6 @@
 //! What `accumulate` takes, and where its totals may stand.
 
-use super::expressions::{Context, Scalar};
+use super::context::{Context, Scalar};
 use super::source::Spot;
 use super::{Formula, Operator, PortType, Total};
 use crate::error::{Error, Result};

@@ -3,8 +3,10 @@
 //! Where the ledger claims that some bits spell a value, the two must be equal. Later values are then
 //! polynomials of those bits, so no degree grows. Gates between digits are held to decision diagrams.
 
-mod digits;
+mod chains;
+mod results;
 mod rewrite;
+mod terms;
 
 use std::rc::Rc;
 use std::sync::Arc;
@@ -21,7 +23,7 @@ use super::{
 };
 use crate::formula::{DigitSum, Formula, Operator, PortType, ValueId};
 use crate::numeration::Code;
-use digits::{PlacedTerms, placed_terms, weighed};
+use terms::{PlacedTerms, placed_terms, weighed};
 
 /// The terms that an audit may work on: some for each signal, and some to begin with. A false ledger
 /// can make a polynomial grow without bound.
