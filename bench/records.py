@@ -1,9 +1,10 @@
-"""The tables of docs/records.md: each result beside what was known before."""
+"""The tables of docs/systems.md and docs/records.md: each result beside what was known before."""
 import json
 from collections.abc import Iterator
 from typing import Any
 
 from measure import measure
+from pages import cells
 from product import ROOT, Product, each, table
 
 # Bases that get fewer digits by a closed form. The others have a shipped rule.
@@ -31,18 +32,32 @@ def explain(product: Product, options: str) -> dict[str, Any]:
     return product.run("explain", *options.split()).report
 
 
+def bound_and_windows(product: Product, options: str) -> list[object]:
+    best, paper = explain(product, options), explain(product, f"{options} --method paper")
+    return [best["lower_bound"], length(paper["window"]), length(best["shortest_window"])]
+
+
+def windows(section: str, product: Product) -> str:
+    """The page itself says which systems it lists."""
+
+    def row(old: list[str]) -> list[object]:
+        base, digits = (cell.strip("`") for cell in old[:2])
+        return [*old[:2], *bound_and_windows(product, f"--base {base} --digits {digits}"), *old[5:]]
+
+    head, _, *listed = cells(section)
+    return table(head, each(row, listed))
+
+
 def fewest(product: Product) -> str:
     def row(base: str) -> list[object] | None:
         usual = explain(product, f"--base {base}")
         if size(usual["smallest"]) == size(usual["digits"]):
             return None
         options = f"--base {base} --digits fewest"
-        best = explain(product, options)
-        digits = best["digits"]
-        paper = explain(product, f"--base {base} --digits {digits['min']}..{digits['max']} --method paper")
-        windows = [length(paper["window"]), length(best["shortest_window"])]
-        sizes = f"{size(digits)}, {size(usual['digits'])}"
-        return [f"`{base}`", f"`{digits['min']}..{digits['max']}`", best["lower_bound"], *windows, sizes, *cell(product, options)[:2]]
+        digits = usual["smallest"]
+        alphabet, sizes = f"{digits['min']}..{digits['max']}", f"{size(digits)}, {size(usual['digits'])}"
+        known = bound_and_windows(product, f"--base {base} --digits {alphabet}")
+        return [f"`{base}`", f"`{alphabet}`", *known, sizes, *cell(product, options)[:2]]
 
     files = sorted((ROOT / "generator/src/rule/shipped").glob("*.json"))
     shipped = dict.fromkeys(json.loads(file.read_text())["base"] for file in files)

@@ -6,7 +6,8 @@
 // Digits:    -2147483648..2147483648
 // Invariant: z = x + y, exactly
 // Window:    memory 2, anticipation 0: how far below and above a result digit looks
-// Latency:   2 rising edges, a result at each. The registers have no reset.
+// Latency:   2 rising edges, counting the one that samples the operands; a result at each. The
+//            registers have no reset.
 //
 // x, y: N digits. Digit j is bits [33*j +: 33], and weighs B^j.
 //     -2147483648..2147483648 in two's complement

@@ -4,7 +4,7 @@ use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 
 use carryfree::{Design, Extra, Manifest, Result};
-use carryfree_generator::internal::{ManifestExt, by_first_round, is_intact};
+use carryfree_generator::internal::{ManifestExt, by_first_round, extra_paths, is_intact};
 use carryfree_tools::guard::{Guard, Standing, Written, holds, io_error, read_old};
 use serde_json::Value;
 
@@ -26,11 +26,34 @@ pub fn stale<'a>(folder: &Path, files: &'a [(String, String)]) -> Vec<&'a (Strin
 }
 
 /// Files that an earlier run made on request, and that do not fit this design.
-pub fn left_over(folder: &Path, design: &Design) -> Vec<PathBuf> {
-    let extra = |name: &&str| design.extra(name.parse().ok()?).ok();
-    let extras: Vec<_> = Extra::NAMES.iter().filter_map(extra).collect();
-    let paths = stale(folder, &extras).into_iter().map(|file| folder.join(&file.0));
-    paths.filter(|path| read_old(path).is_some_and(|old| is_ours(&old))).collect()
+pub fn left_over(folder: &Path, design: &Design, emitted: &[Extra]) -> Vec<PathBuf> {
+    let ours = |extra: Extra| {
+        let is_there =
+            |name: &String| read_old(&folder.join(name)).is_some_and(|old| is_ours(&old));
+        extra_paths(&design.manifest().module, extra)
+            .into_iter()
+            .filter(is_there)
+            .collect::<Vec<_>>()
+    };
+    let others = Extra::NAMES.iter().filter_map(|name| name.parse().ok());
+    let found: Vec<_> =
+        others.filter(|extra| !emitted.contains(extra) && !ours(*extra).is_empty()).collect();
+    if found.is_empty() {
+        return Vec::new();
+    }
+    // A core and a file list name the others, so all are made together.
+    let possible = found.iter().filter(|&&extra| design.extra(extra).is_ok());
+    let all: Vec<_> = emitted.iter().chain(possible).copied().collect();
+    let files = design.files_with(&all).unwrap_or_default();
+    let fits = |name: &String| {
+        files.iter().any(|file| file.0 == *name && holds(&folder.join(name), file.1.as_bytes()))
+    };
+    found
+        .into_iter()
+        .flat_map(ours)
+        .filter(|name| !fits(name))
+        .map(|name| folder.join(name))
+        .collect()
 }
 
 /// `manifest` is the name of the manifest among the files.

@@ -32,7 +32,7 @@ pub fn read_text(path: &Path) -> Result<String> {
 }
 
 /// The text, and a warning if other tools will not take the file. They pass over any bytes in a comment.
-pub fn read_verilog(path: &Path) -> Result<(String, Option<String>)> {
+pub fn read_source(path: &Path) -> Result<(String, Option<String>)> {
     let bytes = read(path)?;
     let text = decode(&bytes).unwrap_or_else(|| {
         String::from_utf8_lossy(bytes.strip_prefix(UTF8_MARK).unwrap_or(&bytes)).into_owned()
@@ -41,7 +41,7 @@ pub fn read_verilog(path: &Path) -> Result<(String, Option<String>)> {
         [UTF8_MARK, &[0xFF, 0xFE], &[0xFE, 0xFF]].iter().any(|mark| bytes.starts_with(mark));
     let warning = has_mark.then(|| {
         format!(
-            "{} begins with a byte order mark, which Icarus and Yosys cannot read. They were given a copy without it; \
+            "{} begins with a byte order mark, which Icarus, GHDL and Yosys cannot read. They were given a copy without it; \
              save the file as UTF-8 without one",
             path.display()
         )

@@ -62,6 +62,8 @@ pub struct DesignOptions {
     pub block: BlockOptions,
     #[command(flatten)]
     pub cells: CellOptions,
+    #[command(flatten)]
+    pub module: ModuleOptions,
 }
 
 #[derive(Args, Clone, Default, PartialEq)]
@@ -86,29 +88,14 @@ impl CellOptions {
 }
 
 #[derive(Args, Clone, Default, PartialEq)]
-#[command(next_help_heading = "Block")]
+#[command(next_help_heading = "Block, in place of a formula")]
 pub struct BlockOptions {
-    /// Digits in an operand
-    #[arg(long, value_name = "N", allow_negative_numbers = true)]
-    pub width: Option<u64>,
-    /// The top module [default: spells the design]
-    #[arg(long)]
-    pub name: Option<String>,
     /// The block to build [default: add]
     #[arg(long, value_parser = one_of::<Op>(Op::NAMES))]
     pub op: Option<Op>,
-    /// A digit's code: auto, binary, sign-magnitude, thermometer or weights:1,1,-2 [default: auto]
-    #[arg(long, value_name = "CODE")]
-    pub encoding: Option<String>,
-    /// What to make small [default: balanced, which is area x delay]
-    #[arg(long, value_name = "GOAL", value_parser = one_of::<Goal>(Goal::NAMES))]
-    pub optimize: Option<Goal>,
-    /// How long the optimiser works; high may take a minute, and none changes a port [default: normal]
-    #[arg(long, value_parser = one_of::<Effort>(Effort::NAMES))]
-    pub effort: Option<Effort>,
-    /// What the logic is shaped for: an FPGA's carry chains and LUTs, or gates [default: asic for a formula]
-    #[arg(long = "for", value_name = "FABRIC", value_parser = one_of::<Fabric>(Fabric::NAMES))]
-    pub shaped_for: Option<Fabric>,
+    /// Digits in an operand
+    #[arg(long, value_name = "N", allow_negative_numbers = true)]
+    pub width: Option<u64>,
     /// How many operands a sum has
     #[arg(long, value_name = "K")]
     pub operands: Option<u64>,
@@ -130,18 +117,44 @@ pub struct BlockOptions {
     /// Convert or normalise modulo base^N, which is how an accumulator is read
     #[arg(long)]
     pub wrap: bool,
-    /// Slices of logic, each followed by a register [default: 0]
-    #[arg(long, value_name = "S")]
-    pub stages: Option<u64>,
+    /// A digit's code: auto, binary, sign-magnitude, thermometer or weights:1,1,-2 [default: auto]
+    #[arg(long, value_name = "CODE", help_heading = "Number system")]
+    pub encoding: Option<String>,
+    /// What the logic is shaped for: an FPGA's carry chains and LUTs, or gates [default: asic for a formula]
+    #[arg(long = "for", value_name = "FABRIC", value_parser = one_of::<Fabric>(Fabric::NAMES), help_heading = CLOCK)]
+    pub shaped_for: Option<Fabric>,
     /// The clock to reach; it chooses the stages, and the segments of a long carry
-    #[arg(long, value_name = "F", allow_negative_numbers = true)]
+    #[arg(long, value_name = "F", value_parser = number, allow_negative_numbers = true, help_heading = CLOCK)]
     pub mhz: Option<f64>,
+    /// Slices of logic, each followed by a register [default: 0]
+    #[arg(long, value_name = "S", help_heading = CLOCK)]
+    pub stages: Option<u64>,
     /// Give the pipeline an input `en`
-    #[arg(long)]
+    #[arg(long, help_heading = CLOCK)]
     pub enable: bool,
     /// Give the block AXI4-Stream's handshake; a total is then that of a packet
-    #[arg(long)]
+    #[arg(long, help_heading = CLOCK)]
     pub stream: bool,
+    /// What to make small [default: balanced, which is area x delay]
+    #[arg(long, value_name = "GOAL", value_parser = one_of::<Goal>(Goal::NAMES), help_heading = "Optimiser")]
+    pub optimize: Option<Goal>,
+    /// How long the optimiser works; high may take a minute, and none changes a port [default: normal]
+    #[arg(long, value_parser = one_of::<Effort>(Effort::NAMES), help_heading = "Optimiser")]
+    pub effort: Option<Effort>,
+}
+
+fn number(text: &str) -> Result<f64, &'static str> {
+    text.parse().map_err(|_| "expected a number with no unit, such as 150")
+}
+
+const CLOCK: &str = "Device and clock";
+
+#[derive(Args, Clone, Default, PartialEq)]
+#[command(next_help_heading = "Files")]
+pub struct ModuleOptions {
+    /// The top module, and the files' name [default: spells the design; formula for one]
+    #[arg(long)]
+    pub name: Option<String>,
     /// A timescale for the design file, such as 1ns/1ps [default: none]
     #[arg(long, value_name = "UNIT/PRECISION")]
     pub timescale: Option<String>,
@@ -169,9 +182,10 @@ impl SystemOptions {
 
 impl DesignOptions {
     pub fn request(&self) -> Result<Request> {
-        let (mut request, block) = (self.system.request()?, &self.block);
-        apply!(request, block: width, name, op, encoding, optimize, operands, y_digits, y_encoding);
-        apply!(request, block: from_encoding, bits, stages, timescale, shaped_for, mhz, effort);
+        let (mut request, Self { block, module, .. }) = (self.system.request()?, self);
+        apply!(request, block: width, op, encoding, optimize, operands, y_digits, y_encoding);
+        apply!(request, block: from_encoding, bits, stages, shaped_for, mhz, effort);
+        apply!(request, module: name, timescale);
         // A request cannot tell the default block from one that was named.
         if block.op == Some(Op::default()) && self.formula != FormulaOptions::default() {
             return Err(Error::new(ErrorKind::Invalid, "a formula takes no --op")

@@ -1,7 +1,7 @@
 //! Reads `carryfree.toml`. A design's keys go through the parser of `generate`'s options, so the two
 //! cannot drift apart.
 
-use std::collections::BTreeSet;
+use std::collections::BTreeMap;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
@@ -22,9 +22,21 @@ pub const EXAMPLE: &str = "a line [[design]], and under it keys such as base = 1
 /// One `[[design]]`. Its paths are ready to open.
 pub struct Entry {
     pub line: usize,
+    /// Each key with its line.
+    keys: BTreeMap<String, usize>,
     pub options: DesignOptions,
     pub out: PathBuf,
     pub emit: Vec<Extra>,
+}
+
+impl Entry {
+    /// The line of the first of its keys that an error names as an option, or else its own.
+    pub fn line_of(&self, error: &Error) -> usize {
+        let text = format!("{error} {}", error.help().unwrap_or_default());
+        let words = text.split(|letter: char| !letter.is_ascii_alphabetic() && letter != '-');
+        let mut lines = words.filter_map(|word| self.keys.get(word.strip_prefix("--")?));
+        lines.next().copied().unwrap_or(self.line)
+    }
 }
 
 type Key<'a> = Spanned<DeString<'a>>;
@@ -54,6 +66,9 @@ pub fn parse(path: &Path, text: &str) -> Result<Vec<Entry>> {
         let help = match line.chars().find(|&letter| !letter.is_ascii() && !letter.is_alphabetic())
         {
             Some(odd) => format!("outside quotes, TOML takes only ASCII; this line has {odd:?}"),
+            None if line.trim() == "[design]" => {
+                "begin each design with [[design]], in double brackets".into()
+            }
             None => "the file must be TOML, in which text has quotes: digits = \"-5..5\"".into(),
         };
         reader.fault(span, error.message(), &help)
@@ -166,11 +181,11 @@ impl Reader<'_> {
     fn entry(&mut self, design: &Setting, out: &Path, emit: &[Extra]) -> Result<Entry> {
         let table = design.get_ref().as_table().ok_or_else(|| self.not_a_design(design.span()))?;
         let (mut out, mut emit) = (out.to_owned(), emit.to_vec());
-        let (mut arguments, mut seen) = (Vec::new(), BTreeSet::new());
+        let (mut arguments, mut keys) = (Vec::new(), BTreeMap::new());
         let mut options = DesignOptions::default();
         for (key, value) in in_order(table) {
             let name = key.get_ref().replace('_', "-");
-            if !seen.insert(name.clone()) {
+            if keys.insert(name.clone(), self.line(&key.span())).is_some() {
                 return Err(self.fault(key.span(), &format!("{name} is given twice"), "keep one"));
             }
             match &name[..] {
@@ -190,7 +205,7 @@ impl Reader<'_> {
         for part in &mut options.cells.liberty {
             *part = self.beside(&part.to_string_lossy());
         }
-        Ok(Entry { line: self.line(&design.span()), options, out, emit })
+        Ok(Entry { line: self.line(&design.span()), keys, options, out, emit })
     }
 
     fn refused(&self, usage: &clap::Error, value: &Setting) -> Error {
@@ -207,6 +222,7 @@ impl Reader<'_> {
             let likeness = |known: &str| strsim::jaro(known, &shortened(name, 40).to_lowercase());
             let nearest = known.iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b)));
             let help = match nearest.filter(|known| likeness(known) > 0.8) {
+                _ if name == "target" => "did you mean for, which names the device?".into(),
                 Some(nearest) => format!("did you mean {nearest}?"),
                 None => format!("a design's keys are {}", known.join(", ")),
             };

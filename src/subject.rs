@@ -2,15 +2,15 @@
 
 use std::path::{Path, PathBuf};
 
-use carryfree::{Design, Error, ErrorKind, Manifest, Request, Result};
-use carryfree_generator::internal::ManifestExt;
+use carryfree::{Design, Error, ErrorKind, Extra, Manifest, Request, Result};
+use carryfree_generator::internal::{ManifestExt, manifest_with};
 use carryfree_synth::Block;
 use carryfree_tools::verilog::{PortMatch, match_ports};
 use carryfree_tools::{Keep, Source};
 use clap::Args;
 
 use crate::design_files::write_design;
-use crate::files::{as_typed, placed, read_text, read_verilog};
+use crate::files::{as_typed, placed, read_source, read_text};
 use crate::lone_file::{LoneFiles, Marks};
 use crate::options::{CellOptions, DesignOptions};
 use crate::output::Outcome;
@@ -36,9 +36,19 @@ pub enum LibraryUse {
     Measuring,
 }
 
+/// What a command does with a design's VHDL.
+#[derive(Clone, Copy, PartialEq)]
+pub enum VhdlUse {
+    Never,
+    /// It is read where a manifest lists it.
+    IfListed,
+    /// It is also made for a design that is given by options.
+    Always,
+}
+
 pub struct Subject {
     pub manifest: Manifest,
-    /// With any models.
+    /// With any models, and any VHDL that was asked for.
     pub sources: Vec<Source>,
     /// Of the files on disk, or of the formula.
     pub warnings: Vec<String>,
@@ -48,17 +58,20 @@ pub struct Subject {
 
 impl From<&Design> for Subject {
     fn from(design: &Design) -> Self {
-        let manifest = design.manifest().clone();
-        let files = design
-            .files()
-            .into_iter()
-            .filter(|file| source_names(&manifest).any(|name| *name == file.0));
-        let sources = files.map(|(name, text)| Source { name, text }).collect();
-        Self { sources, manifest, warnings: design.report().warnings.clone(), kept: Vec::new() }
+        Self::of(design, design.manifest().clone(), design.files())
     }
 }
 
 impl Subject {
+    fn of(design: &Design, manifest: Manifest, files: Vec<(String, String)>) -> Self {
+        let source = |name: &String| {
+            let (name, text) = files.iter().find(|file| file.0 == *name)?.clone();
+            Some(Source { name, text })
+        };
+        let sources = source_names(&manifest, VhdlUse::IfListed).filter_map(source).collect();
+        Self { sources, manifest, warnings: design.report().warnings.clone(), kept: Vec::new() }
+    }
+
     /// Adds a command's own edited files and warnings to the design's, and tells of all.
     pub fn told(
         &self,
@@ -72,8 +85,9 @@ impl Subject {
     }
 }
 
-fn source_names(manifest: &Manifest) -> impl Iterator<Item = &String> {
-    manifest.files.iter().chain(&manifest.models)
+fn source_names(manifest: &Manifest, vhdl: VhdlUse) -> impl Iterator<Item = &String> {
+    let vhdl = manifest.vhdl_sources().into_iter().filter(move |_| vhdl != VhdlUse::Never);
+    manifest.files.iter().chain(&manifest.models).chain(vhdl)
 }
 
 fn read_manifest(path: &Path) -> Result<Manifest> {
@@ -111,26 +125,31 @@ impl SubjectOptions {
     }
 
     pub fn load(&self, library: LibraryUse) -> Result<Subject> {
+        self.load_with(library, VhdlUse::Never)
+    }
+
+    pub fn load_with(&self, library: LibraryUse, vhdl: VhdlUse) -> Result<Subject> {
         let Some(path) = self.manifest(library)? else {
             let design = self.design(library).request()?.generate()?;
-            let mut subject = Subject::from(&design);
-            if let Some(out) = &self.out {
-                let manifest = format!("{}.json", design.manifest().module);
-                subject.kept = write_design(out, &design.files(), &manifest, self.force)?.kept;
-            }
-            return Ok(subject);
+            let extras = Vec::from_iter((vhdl == VhdlUse::Always).then_some(Extra::Vhdl));
+            let (files, name) = (design.files_with(&extras)?, &design.manifest().module);
+            let write = |out| write_design(out, &files, &format!("{name}.json"), self.force);
+            let kept = self.out.as_deref().map(write).transpose()?.map(|written| written.kept);
+            let subject = Subject::of(&design, manifest_with(&design, &extras), files);
+            return Ok(Subject { kept: kept.unwrap_or_default(), ..subject });
         };
         let manifest = read_manifest(path)?;
         let (mut sources, mut warnings) = (Vec::new(), Vec::new());
-        for name in source_names(&manifest) {
+        for name in source_names(&manifest, vhdl) {
             let help =
                 format!("{} names that file; `carryfree generate` makes it again", path.display());
             let (text, warning) =
-                read_verilog(&path.with_file_name(name)).map_err(|error| error.with_help(help))?;
+                read_source(&path.with_file_name(name)).map_err(|error| error.with_help(help))?;
             sources.push(Source { name: name.clone(), text });
             warnings.extend(warning);
         }
-        if match_ports(&manifest, &sources) == PortMatch::Unread {
+        let verilog = &sources[..source_names(&manifest, VhdlUse::Never).count()];
+        if match_ports(&manifest, verilog) == PortMatch::Unread {
             let module = &manifest.module;
             warnings.push(format!("the ports of {module} could not be read, so they were not compared with the manifest's"));
         }

@@ -3,11 +3,12 @@
 
 pub use crate::choose::Variation;
 pub use crate::contract::{
-    Breach, CarryBit, CarryHint, Codes, Control, Cycle, Equation, HeldBy, Interface, LibraryRecord,
-    LinkRecord, ManifestExt, MappingRecord, PortExt, Protocol, Reading, Referee, Row, Sample,
-    SectionHint, Sign, Stimulus, Version, WireHint, applied, chunks,
+    Breach, CarryHint, Codes, Control, Cycle, HeldBy, Interface, LibraryRecord, LinkRecord,
+    ManifestExt, PortExt, Protocol, Reading, Referee, Row, Sample, SectionHint, Sign, Stimulus,
+    Version, WireHint, applied, chunks,
 };
-pub use crate::design::{Combinational, by_first_round};
+pub use crate::design::{Combinational, by_first_round, extra_paths, manifest_with};
+pub use crate::emit::vhdl_instance;
 pub use crate::formula::{
     CoreFormula, Extract, Formula, FormulaPort, LinkPin, LoopLink, Operator, Surroundings, ValueId,
     ValueRange, WordType,

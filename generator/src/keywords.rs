@@ -1,4 +1,8 @@
-//! The words that cannot name a module or a port.
+//! The words that cannot name a module or a port, in each language.
+
+use std::sync::LazyLock;
+
+use rustc_hash::FxHashSet;
 
 /// Of Verilog and SystemVerilog, which many tools read `.v` files as; then the few that Icarus and
 /// Verilator add.
@@ -23,6 +27,26 @@ tri0 tri1 triand trior trireg type typedef union unique unique0 unsigned until u
 uwire var vectored virtual void wait wait_order wand weak weak0 weak1 while wildcard wire with within \
 wor xnor xor bool wone wreal std mailbox process semaphore TOP";
 
+/// Of every edition up to VHDL-2019, with those of PSL.
+const VHDL_RESERVED: &str = "abs access after alias all and architecture array assert assume assume_guarantee \
+attribute begin block body buffer bus case component configuration constant context cover default disconnect \
+downto else elsif end entity exit fairness file for force function generate generic group guarded if impure in \
+inertial inherit inout is label library linkage literal loop map mod nand new next nor not null of on open or \
+others out package parameter port postponed private procedure process property protected pure range record \
+register reject release rem report restrict restrict_guarantee return rol ror select sequence severity shared \
+signal sla sll sra srl strong subtype then to transport type unaffected units until use variable view vmode \
+vpkg vprop vunit wait when while with xnor xor";
+
+fn words(list: &'static str) -> FxHashSet<&'static str> {
+    list.split(' ').collect()
+}
+
+pub fn is_reserved_in_vhdl(lower_case: &str) -> bool {
+    static WORDS: LazyLock<FxHashSet<&str>> = LazyLock::new(|| words(VHDL_RESERVED));
+    WORDS.contains(lower_case)
+}
+
 pub fn is_reserved(name: &str) -> bool {
-    RESERVED.split(' ').any(|word| word == name)
+    static WORDS: LazyLock<FxHashSet<&str>> = LazyLock::new(|| words(RESERVED));
+    WORDS.contains(name)
 }

@@ -20,7 +20,7 @@ mod truth;
 
 pub use aim::Exponents;
 pub use liberty::{LibertyFiles, PlainLibrary, TimeUnit};
-pub use library::{CellId, CellLibrary, FlipFlopCell, LibraryCell};
+pub use library::{CellLibrary, FlipFlopCell, LibraryCell};
 pub use logic::{LogicBit, LogicSink, LogicSource, SubjectGate, SubjectGraph};
 pub use network::{AreaDelay, CellFeed, MappedNetwork, NetIndex, Tiling};
 pub use parallel::in_parallel;

@@ -54,7 +54,7 @@ impl fmt::Display for Failure {
     }
 }
 
-fn show(port: &Port, codes: &Codes, position: usize) -> Shown {
+pub(crate) fn show(port: &Port, codes: &Codes, position: usize) -> Shown {
     let mut port = port.clone();
     let digits = port.code().map(|code| {
         let from = if codes.len() <= 2 * SHOWN_DIGITS + 8 {

@@ -12,4 +12,4 @@ mod testing;
 pub use failure::{Failure, Shown};
 pub use operands::Operands;
 pub use prove::{Counterexample, Fact, ProofReport, ProofVerdict as Verdict, prove};
-pub use simulate::{Simulation, SimulationReport, Simulator, simulate};
+pub use simulate::{PortValue, Simulation, SimulationReport, Simulator, simulate};

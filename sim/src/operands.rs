@@ -7,7 +7,7 @@ use carryfree_generator::{Error, ErrorKind, Port, Result};
 
 use crate::bits::{Bits, hex};
 
-/// One cycle's operands as text: `x=1f,y=2a` in hexadecimal. It may also set `sub`, and the width
+/// One cycle's operands as text: `x=1f,y=2a` in hexadecimal, or a numeral as its digits, `x=[1 0 -1]`. It may also set `sub`, and the width
 /// parameter in decimal. An operand that is left out is zero.
 #[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
 pub struct Operands(String);
@@ -84,7 +84,33 @@ impl Operands {
     }
 }
 
+/// Most significant first, and filled up with zeros.
+fn numeral(port: &Port, digits: &str) -> Result<Codes> {
+    let name = &port.name;
+    let code = port.code().filter(|code| code.ring().is_none());
+    let code =
+        code.ok_or_else(|| wrong(format!("{name} has no integers for digits; give its bits")))?;
+    let spelt = |digit: &str| {
+        let own = digit.parse().ok().and_then(|digit| code.encode(digit));
+        own.ok_or_else(|| {
+            wrong(format!("{digit:?} is none of the digits {} of {name}", code.alphabet()))
+        })
+    };
+    let digits = digits
+        .strip_suffix(']')
+        .ok_or_else(|| wrong("digits stand in brackets, with spaces between".into()))?;
+    let mut codes = digits.split_whitespace().rev().map(spelt).collect::<Result<Codes>>()?;
+    if codes.len() > port.digits {
+        return Err(wrong(format!("{name} has only {} digits", port.digits)));
+    }
+    codes.resize(port.digits, code.zero());
+    Ok(codes)
+}
+
 fn operand(port: &Port, value: &str) -> Result<Codes> {
+    if let Some(digits) = value.strip_prefix('[') {
+        return numeral(port, digits);
+    }
     let digits = value.split_once("'h").map_or(value, |literal| literal.1);
     let digits = digits.trim_start_matches("0x").replace('_', "");
     let bits = Bits::from_hex(&digits).filter(|bits| !digits.is_empty() && bits.fits(port.bits()));
@@ -101,7 +127,7 @@ fn operand(port: &Port, value: &str) -> Result<Codes> {
 
 fn wrong(why: String) -> Error {
     Error::new(ErrorKind::Invalid, format!("cannot apply these operands: {why}"))
-        .with_help("write them as in --apply x=1f,y=2a")
+        .with_help("write them as in --apply x=1f,y=2a or --apply \"x=[1 0 -1],y=[1 1]\"")
 }
 
 #[cfg(test)]
@@ -121,7 +147,10 @@ mod tests {
         let cycle = read("x=4'hd, sub=1").unwrap();
         assert_eq!((&cycle.operands, cycle.sub), (&vec![vec![1, 3], vec![0, 0]], true));
         assert_eq!(Operands::of(&interface, &cycle, 7).0, "N=2,x=d,y=0,sub=1");
+        assert_eq!(read("x=[-1 1],y=[]").unwrap().operands, cycle.operands);
         let refusals = [
+            ("x=[1 0 1]", "x has only 2 digits"),
+            ("x=[2]", "\"2\" is none of the digits -1..1 of x"),
             ("x=8", "x has an illegal code at position 1"),
             ("x=10", "x is 4 bits in hexadecimal"),
             ("w=0", "\"w\" is no operand of m"),

@@ -44,6 +44,7 @@ pub struct Build {
 /// A design that is generated, and not yet written.
 struct Made {
     module: String,
+    about: String,
     folder: PathBuf,
     files: Vec<(String, String)>,
     remark: Option<String>,
@@ -63,7 +64,7 @@ impl Build {
         let designs = self.generate(project::parse(&self.project, &text)?)?;
         let (mut text, mut records, mut is_stale) = (String::new(), Vec::new(), false);
         let warnings: Vec<_> = designs.iter().flat_map(|made| made.warnings.clone()).collect();
-        for Made { module, folder, files, remark, .. } in designs {
+        for Made { module, about, folder, files, remark, .. } in designs {
             let manifest = format!("{module}.json");
             let (changed, kept) = if self.check {
                 (
@@ -79,7 +80,7 @@ impl Build {
             text += &match (&changed[..], self.check) {
                 ([], _) => format!("{module}: up to date\n"),
                 (_, true) => format!("{module}: stale: {}\n", changed.join(", ")),
-                (_, false) => format!("{module}: wrote {}\n", changed.join(", ")),
+                (_, false) => format!("{module}: wrote {}\n  {about}\n", changed.join(", ")),
             };
             text.extend(kept.iter().map(|path| format!("  {}\n", kept_line(path))));
             text.extend(remark.map(|remark| format!("  note: {remark}\n")));
@@ -104,12 +105,14 @@ impl Build {
 
     fn generate(&self, entries: Vec<Entry>) -> Result<Vec<Made>> {
         let (mut designs, mut lines) = (Vec::new(), BTreeMap::new());
-        for Entry { line, options, out, emit } in entries {
-            let here = |error| placed(format_args!("{}:{line}", self.project.display()), &error);
+        for entry @ Entry { line, options, out, emit, .. } in &entries {
+            let here = |error| {
+                placed(format_args!("{}:{}", self.project.display(), entry.line_of(&error)), &error)
+            };
             let design = options.request().and_then(|request| request.generate()).map_err(here)?;
             let module = design.manifest().module.clone();
             // Some file systems do not tell `Adder.v` from `adder.v`.
-            if let Some(first) = lines.insert((resolved(&out), module.to_lowercase()), line) {
+            if let Some(first) = lines.insert((resolved(out), module.to_lowercase()), line) {
                 let message =
                     format!("this design and the one at line {first} are both named {module}");
                 return Err(here(
@@ -117,7 +120,7 @@ impl Build {
                         .with_help("give one of them another `name`, or another `out`"),
                 ));
             }
-            let files = design.files_with(&emit).map_err(here)?;
+            let files = design.files_with(emit).map_err(here)?;
             let warnings = design
                 .report()
                 .warnings
@@ -127,7 +130,8 @@ impl Build {
             designs.push(Made {
                 warnings,
                 module,
-                folder: out,
+                folder: out.clone(),
+                about: format!("{}, latency {}", design.report().title, design.manifest().latency),
                 files,
                 remark: design.report().remark.clone(),
             });

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use carryfree::{Design, Extra, Goal, Op, Port, Result};
+use carryfree::{Design, Error, ErrorKind, Extra, Goal, Op, Port, Result};
 use carryfree_generator::internal::{FormulaPort, ManifestExt, PortExt};
 use carryfree_tools::guard::Written;
 use clap::Args;
@@ -16,33 +16,44 @@ use crate::output::Outcome;
 /// A formula's outputs that the text lists.
 const OUTPUTS_SHOWN: usize = 8;
 
-/// Write a block's Verilog, its manifest and its test bench
+/// Write a design's Verilog, its manifest and its test bench
 #[derive(Args)]
-#[command(after_help = "\
+#[command(help_template = "{about}\n\n{before-help}{usage-heading} {usage}\n\n{all-args}")]
+#[command(override_usage = "\
+carryfree generate --in <NAMES:TYPE> --expr <STATEMENTS> [OPTIONS]
+       carryfree generate --base <B> --width <N> [OPTIONS]")]
+#[command(before_help = "\
 Examples:
   carryfree generate --name mac --in a,b:s16 --in c:s32 --expr \"z = a*b + c\"
+  carryfree generate --in x:s8 --expr \"z:u32 = accumulate(x*x)\" --stream --for ice40 --mhz 150
+  carryfree generate --in a,b:bcd8 --expr \"z:bcd8 = wrap(a + b)\" --emit vhdl
   carryfree generate --base -2 --digits -1..1 --width 64 --name adder
-  carryfree generate --base 10 --width 16 --stages 2 --optimize lut6
   carryfree generate --base 2 --op accumulate --from-digits 0..1 --width 256
-  carryfree generate --base 10 --width 16 --liberty cells.lib --map
-  carryfree generate --base 2i --width 32 --emit core,python,svg")]
+  carryfree generate --base 10 --width 16 --liberty cells.lib --map")]
 pub struct Generate {
     #[command(flatten)]
     design: DesignOptions,
     /// The folder for the files
     #[arg(long, value_name = "DIR", default_value = "rtl-out", help_heading = "Files")]
     out: PathBuf,
-    /// Further files: a FuseSoC core, a file list, a Python module for the ports, pictures
+    /// Further files: VHDL, a SystemVerilog package, a FuseSoC core, a file list, a Python module, pictures
     #[arg(long, value_name = "KIND,...", value_delimiter = ',', help_heading = "Files")]
     #[arg(value_parser = one_of::<Extra>(Extra::NAMES))]
     emit: Vec<Extra>,
     /// Replace files that carryfree did not write, and keep no copy of edited ones
     #[arg(long, help_heading = "Files")]
     force: bool,
+    /// It is `synth`'s, and easily taken for `--for`
+    #[arg(long, hide = true)]
+    target: Option<String>,
 }
 
 impl Generate {
     pub fn run(self) -> Result<Outcome> {
+        if self.target.is_some() {
+            return Err(Error::new(ErrorKind::Invalid, "`generate` takes no --target")
+                .with_help("name the device with --for; --target only tells `synth` and `compare` where to measure"));
+        }
         let request = self.design.request()?;
         let design = request.generate()?;
         let files = design.files_with(&self.emit)?;
@@ -50,7 +61,7 @@ impl Generate {
         let written = write_design(&self.out, &files, &manifest, self.force)?;
         let paths: Vec<_> =
             files.iter().map(|file| self.out.join(&file.0).display().to_string()).collect();
-        let (goal, outdated) = (request.goal(), left_over(&self.out, &design));
+        let (goal, outdated) = (request.goal(), left_over(&self.out, &design, &self.emit));
         let text = report(&design, goal, &paths, &written, &outdated, &self.out.join(&manifest));
         let json = json!({
             "module": design.manifest().module,
@@ -112,7 +123,10 @@ fn report(
         rows.push(match manifest.window {
             Some(window) => (
                 "window",
-                format!("memory {}, anticipation {}", window.memory, window.anticipation),
+                format!(
+                    "memory {}, anticipation {}: how far below and above a result digit looks",
+                    window.memory, window.anticipation
+                ),
             ),
             None => ("window", "none: carries propagate, and --stages pipelines them".into()),
         });

@@ -9,13 +9,13 @@ use clap::Args;
 use serde_json::json;
 
 use crate::output::Outcome;
-use crate::subject::{LibraryUse, SubjectOptions};
+use crate::subject::{LibraryUse, SubjectOptions, VhdlUse};
 use crate::tool_options::ToolOptions;
 
 /// The facts of one part that the text lists; the JSON has all.
 const FACTS_SHOWN: usize = 12;
 
-/// Prove a design's Verilog right for every input, at every width
+/// Prove a design's Verilog right for every input, at every width, and any VHDL equal to it
 #[derive(Args)]
 #[command(after_help = "\
 A cell or a formula's gates may be edited by hand; a row of cells may not.
@@ -36,14 +36,20 @@ pub struct Prove {
 
 impl Prove {
     pub fn run(self) -> Result<Outcome> {
-        let subject = self.subject.load(LibraryUse::Tuning)?;
+        let subject = self.subject.load_with(LibraryUse::Tuning, VhdlUse::IfListed)?;
         let keep = self.keep.clone().map(|folder| self.subject.keep(folder));
         let report = self
             .tools
             .run(|runner| prove(&subject.manifest, &subject.sources, keep.as_ref(), runner))?;
         let kept = self.keep.map(|folder| format!("\nkept: {}", folder.display()));
+        let has_vhdl = !subject.manifest.vhdl_sources().is_empty();
         let text = facts(&report)
             + &verdict(&report, &self.subject.as_typed(), &subject.manifest)
+            + if has_vhdl && report.proved {
+                "; its VHDL equals its Verilog, as stated above"
+            } else {
+                ""
+            }
             + &kept.unwrap_or_default();
         Ok(subject.told(
             Outcome { text, failed: !report.proved, json: json!(report) },
@@ -81,7 +87,13 @@ fn verdict(report: &ProofReport, design: &str, manifest: &Manifest) -> String {
                 &found.failure,
                 if has_width { format!(" at width {}", found.width) } else { String::new() },
             );
-            format!("{module}: WRONG{width}: {failure}\nreplay: carryfree sim {design}{apply}")
+            let (place, simulator) = match found.is_of_vhdl {
+                true => (" in VHDL", " --simulator ghdl"),
+                false => (&*width, ""),
+            };
+            format!(
+                "{module}: WRONG{place}: {failure}\nreplay: carryfree sim {design}{simulator}{apply}"
+            )
         }
         (None, Some(reason)) => {
             format!("{module}: NOT PROVED: {reason}\nhelp: `carryfree sim` can still test it")

@@ -1,10 +1,10 @@
-//! `sim`: runs the Verilog in a simulator, and judges every result.
+//! `sim`: runs a design in a simulator, and judges every result.
 
 use std::path::PathBuf;
 
 use carryfree::Result;
 use carryfree_generator::internal::{BLANK_SEAL, sealed};
-use carryfree_sim::{Simulation, SimulationReport, Simulator, simulate};
+use carryfree_sim::{PortValue, Shown, Simulation, SimulationReport, Simulator, simulate};
 use carryfree_tools::Scratch;
 use clap::Args;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
@@ -12,24 +12,29 @@ use serde_json::json;
 
 use crate::lone_file::LoneFiles;
 use crate::output::Outcome;
-use crate::subject::{LibraryUse, SubjectOptions};
+use crate::subject::{LibraryUse, SubjectOptions, VhdlUse};
 use crate::tool_options::ToolOptions;
 
 fn simulator() -> impl TypedValueParser<Value = Simulator> {
-    let names = [PossibleValue::new("icarus").alias("iverilog"), PossibleValue::new("verilator")];
+    let names = [
+        PossibleValue::new("icarus").alias("iverilog"),
+        PossibleValue::new("verilator"),
+        PossibleValue::new("ghdl"),
+    ];
     PossibleValuesParser::new(names).try_map(|name| name.parse::<Simulator>())
 }
 
-/// Simulate a design's Verilog, and check every result by its value
+/// Simulate a design's Verilog or VHDL, and check every result by its value
 #[derive(Args)]
 #[command(after_help = "\
 Examples:
   carryfree sim rtl-out/adder.json
   carryfree sim rtl-out/adder.json --simulator verilator --vectors 1000000
+  carryfree sim rtl-out/adder.json --simulator ghdl
   carryfree sim rtl-out/adder.json --apply x=1f,y=2a --waves adder.vcd
   carryfree sim --base 10 --width 16 --stages 2")]
 pub struct Sim {
-    /// The simulator [default: one that is installed]
+    /// The simulator; ghdl runs the VHDL [default: icarus or verilator, as installed]
     #[arg(long, value_parser = simulator())]
     simulator: Option<Simulator>,
     /// How many vectors; fewer if that is all there are [default: a few seconds' worth]
@@ -41,7 +46,7 @@ pub struct Sim {
     /// Write a VCD file
     #[arg(long, value_name = "FILE")]
     waves: Option<PathBuf>,
-    /// Apply only these operands, in hexadecimal; repeat it for more cycles
+    /// Apply only these operands, in hexadecimal or as digits, "x=[1 0 -1]", and show the results; repeat it for more cycles
     #[arg(long, value_name = "x=HEX,y=HEX", conflicts_with = "vectors")]
     apply: Vec<String>,
     #[command(flatten)]
@@ -52,7 +57,9 @@ pub struct Sim {
 
 impl Sim {
     pub fn run(self) -> Result<Outcome> {
-        let subject = self.subject.load(LibraryUse::Tuning)?;
+        let vhdl =
+            if self.simulator == Some(Simulator::Ghdl) { VhdlUse::Always } else { VhdlUse::Never };
+        let subject = self.subject.load_with(LibraryUse::Tuning, vhdl)?;
         let files = self.subject.lone_files(LoneFiles::WAVES);
         self.waves.iter().try_for_each(|path| files.claim(path))?;
         let mut simulation = Simulation::default();
@@ -78,6 +85,16 @@ impl Sim {
     }
 }
 
+fn result(ports: &[PortValue]) -> String {
+    let width = ports.iter().map(|port| port.held.name.len()).max().unwrap_or(0);
+    let line = |PortValue { held: Shown { name, hex, digits, .. }, value, .. }: &PortValue| {
+        let value = value.iter().map(|value| format!("{value} = ")).collect::<String>();
+        let digits = digits.iter().map(|digits| format!("[{digits}] = ")).collect::<String>();
+        format!("{name:width$} = {value}{digits}'h{hex}\n")
+    };
+    ports.iter().map(line).collect()
+}
+
 fn text(report: &SimulationReport, noun: &str) -> String {
     let SimulationReport { module, simulator, vectors, seed, .. } = report;
     let count = format!("{vectors} {noun}{}", if *vectors == 1 { "" } else { "s" });
@@ -91,5 +108,6 @@ fn text(report: &SimulationReport, noun: &str) -> String {
         None => format!("passed in {simulator}: {count}, seed {seed}"),
     };
     let waves = report.waves.as_ref().map(|path| format!("\nwaves: {path}"));
-    format!("{module}: {verdict}{}", waves.unwrap_or_default())
+    let results: String = report.results.iter().map(|ports| result(ports) + "\n").collect();
+    format!("{results}{module}: {verdict}{}", waves.unwrap_or_default())
 }

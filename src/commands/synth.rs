@@ -127,7 +127,8 @@ impl Synth {
 
 fn median(mhz: Option<f64>, by_seed: &[f64]) -> Option<String> {
     let seeds: Vec<_> = by_seed.iter().map(|mhz| format!("{mhz:.1}")).collect();
-    Some(format!("{:.1} MHz, the median of {}", mhz?, seeds.join(", ")))
+    let of = (seeds.len() > 1).then(|| format!(", the median of {}", seeds.join(", ")));
+    Some(format!("{:.1} MHz{}", mhz?, of.unwrap_or_default()))
 }
 
 /// Whether the design reaches the clock that it was generated for.

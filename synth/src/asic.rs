@@ -1,12 +1,12 @@
 //! Maps a design to standard cells with Yosys and ABC, and times it with OpenSTA.
 
-use carryfree_generator::{Direction, Error, ErrorKind, Result};
+use carryfree_generator::{Error, ErrorKind, Result};
 use carryfree_mapper::{PlainLibrary, Refusal};
 use carryfree_tools::Tool;
 
 use crate::block::{Block, CellUse};
 use crate::census::Census;
-use crate::constraints::{patterns, period_ns, timing};
+use crate::constraints::{driven_ports, period_ns, timing};
 use crate::flow::Flow;
 use crate::report::{Mapping, SynthesisReport};
 use crate::target::ConstraintFormat;
@@ -120,12 +120,7 @@ write_verilog -noattr -simple-lhs {name}.v
 fn time(flow: &mut Flow, liberty: &PlainLibrary, name: &str) -> Result<(f64, Option<String>)> {
     let block = flow.block;
     let (driver, load) = surroundings(block, liberty);
-    let operands = patterns(block, Direction::Input);
-    let driven = operands
-        .into_iter()
-        .chain(block.switches().map(String::from))
-        .collect::<Vec<_>>()
-        .join(" ");
+    let driven = driven_ports(block);
     let script = format!(
         "read_liberty cells.lib
 read_verilog {name}.v

@@ -92,7 +92,7 @@ fn files(block: &Block, mhz: f64, unit: &TimeUnit) -> Vec<(String, String)> {
 
 /// What selects the bits of a block's inputs, or of its outputs. One pattern serves all the operands of a
 /// sum, unless it would select another port too.
-pub fn patterns(block: &Block, direction: Direction) -> Vec<String> {
+fn patterns(block: &Block, direction: Direction) -> Vec<String> {
     let results = block.results();
     let (own, others) = match direction {
         Direction::Input => (&block.inputs, &results),
@@ -116,6 +116,12 @@ pub fn patterns(block: &Block, direction: Direction) -> Vec<String> {
     patterns
 }
 
+/// What selects every input but the clock.
+pub fn driven_ports(block: &Block) -> String {
+    let switches = block.switches().map(String::from);
+    patterns(block, Direction::Input).into_iter().chain(switches).collect::<Vec<_>>().join(" ")
+}
+
 /// In whole picoseconds.
 pub fn period_ns(mhz: f64) -> f64 {
     (1e6 / mhz).round() / 1000.0
@@ -131,10 +137,6 @@ pub fn timing(block: &Block, mhz: f64, unit: &TimeUnit) -> String {
         true => ("Every path has one clock period", " [get_ports clk]"),
         false => ("It has no registers, so the clock is virtual", ""),
     };
-    let inputs: Vec<_> = patterns(block, Direction::Input)
-        .into_iter()
-        .chain(block.switches().map(String::from))
-        .collect();
     format!(
         "{CONSTRAINTS_MARK}
 # Timing for {} as the top module, in {units}. {about}.
@@ -144,7 +146,7 @@ set_output_delay -clock clk 0 [get_ports {{{}}}]
 ",
         block.top,
         period_ns(mhz) / unit.nanoseconds,
-        inputs.join(" "),
+        driven_ports(block),
         patterns(block, Direction::Output).join(" ")
     )
 }

@@ -93,7 +93,7 @@ impl SynthesisReport {
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Mapping {
-    /// `"kept"` for the design's own structure, or `"reworked"`.
+    /// `"kept"` for the design's own structure, or `"reworked"`; `"written"` for a design in the library's cells.
     pub name: &'static str,
     /// As [`SynthesisReport::area`].
     pub area: f64,

@@ -10,7 +10,7 @@ fn simulates(options: &str) -> Value {
     folder.carryfree("sim block.json --simulator icarus --vectors 100").exits(0);
     let lint = folder.run("verilator --lint-only -Wall block.v").exits(0);
     assert_eq!(lint.stderr, "", "{options}");
-    serde_json::from_str(&folder.read("block.json")).unwrap()
+    folder.json("block.json")
 }
 
 #[test]

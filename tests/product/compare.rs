@@ -84,3 +84,10 @@ fn a_way_back_that_does_not_exist_is_said_to_be_left_out() {
     let report = run.says("The way back to binary cannot be counted").json();
     assert!(report["points"][0]["no_way_back"].is_string() && report["whole_wins_from"].is_null());
 }
+
+#[test]
+fn a_formula_of_words_that_uses_an_irrational_base_has_no_rival() {
+    let refusal =
+        Folder::new().carryfree("compare --base phi --in a,b:u2 --expr z=beta*a>b").exits(2);
+    refusal.says("no ordinary rival");
+}

@@ -46,19 +46,16 @@ fn checks_itself(example: &str, old: &str, new: &str) {
 }
 
 #[test]
-#[ignore = "a slow sweep"]
 fn a_256_bit_montgomery_multiplier_gives_right_products() {
     checks_itself("montgomery", "{rest >> 1, next}", "{rest >> 1, 4'd0, next[509:0]}");
 }
 
 #[test]
-#[ignore = "a slow sweep"]
 fn an_srt_divider_gives_right_quotients_and_remainders() {
     checks_itself("srt_division", "{busy >> 1, next,", "{busy >> 1, 2'd0, next[65:0],");
 }
 
 #[test]
-#[ignore = "a slow sweep"]
 fn thirty_four_bcd_digits_are_added_and_subtracted() {
     checks_itself("decimal_sum", ".a(a), .b(b)", ".a(b), .b(a)");
 }

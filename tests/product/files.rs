@@ -75,7 +75,7 @@ fn runs_into_one_folder_leave_one_whole_design() {
     .stdout
     .lines()
     .for_each(|line| assert!(!line.contains("FAULT") && !line.contains("kept"), "{line}"));
-    let manifest: serde_json::Value = serde_json::from_str(&folder.read("a.json")).unwrap();
+    let manifest = folder.json("a.json");
     let width = &manifest["request"]["width"];
     folder.carryfree(&format!("{GENERATE} --width {width}")).exits(0).says("unchanged");
 }

@@ -1,4 +1,4 @@
-//! The layout that docs/cells.md describes is the one that the source has.
+//! The layout that docs/source.md describes is the one that the source has.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
@@ -72,7 +72,7 @@ fn no_crate_has_a_cycle_among_its_modules() {
 
 #[test]
 fn each_part_of_the_generator_knows_only_those_above_it_in_the_manual() {
-    let page = fs::read_to_string(repository("docs/cells.md")).unwrap();
+    let page = fs::read_to_string(repository("docs/source.md")).unwrap();
     let table = page.lines().skip_while(|line| !line.starts_with("| in `generator/src`"));
     let rows = table.skip(2).take_while(|line| line.starts_with('|'));
     let names = rows.flat_map(|row| row.split('|').nth(1).unwrap().split('`').skip(1).step_by(2));

@@ -26,6 +26,7 @@ mod misfits;
 mod mutants;
 mod names;
 mod numerals;
+mod package;
 mod points;
 mod probe;
 mod project;
@@ -40,3 +41,4 @@ mod synth;
 mod systems;
 #[cfg(target_os = "linux")]
 mod tools;
+mod vhdl;

@@ -19,10 +19,6 @@ fn generate(folder: &Folder, options: &str) -> Value {
     run.exits(0).json()["report"].take()
 }
 
-fn manifest(folder: &Folder) -> Value {
-    serde_json::from_str(&folder.read("dut.json")).unwrap()
-}
-
 fn figures(report: &Value) -> [f64; 2] {
     ["area", "delay_ns"].map(|key| report[key].as_f64().unwrap())
 }
@@ -31,10 +27,10 @@ fn figures(report: &Value) -> [f64; 2] {
 fn check(options: &str) {
     let (folder, text) = folder();
     generate(&folder, &format!("{options} --effort quick"));
-    let portable = manifest(&folder);
+    let portable = folder.json("dut.json");
     let report = generate(&folder, &format!("{options} {MAP}"));
     for key in ["ports", "controls", "latency"] {
-        assert_eq!(manifest(&folder)[key], portable[key], "{options}");
+        assert_eq!(folder.json("dut.json")[key], portable[key], "{options}");
     }
     folder.write("cells.lib", "");
     folder.carryfree("sim dut.json --simulator icarus --vectors 300").exits(0);
@@ -108,7 +104,7 @@ fn the_library_is_known_by_its_name_and_checksum_and_not_by_its_path() {
     let (folder, text) = folder();
     let options = "--base 2 --width 2 --map --effort quick";
     generate(&folder, &format!("{options} --liberty cells.lib"));
-    let (verilog, library) = (folder.read("dut.v"), manifest(&folder)["library"].take());
+    let (verilog, library) = (folder.read("dut.v"), folder.json("dut.json")["library"].take());
     assert!(
         verilog.contains(&format!(
             "osu018_stdcells, checksum {}",
@@ -157,7 +153,7 @@ fn a_library_tunes_only_where_it_is_named() {
     let xors = |more: &str| {
         generate(&folder, &format!("{options} {more}"));
         let verilog = folder.read("dut.v");
-        (verilog.matches(" ^ ").count(), verilog, manifest(&folder)["ports"].take())
+        (verilog.matches(" ^ ").count(), verilog, folder.json("dut.json")["ports"].take())
     };
     let (usual, tuned) = (xors(""), xors("--liberty dear.lib"));
     assert!(tuned.0 < usual.0 && tuned.2 == usual.2, "{} {}", tuned.0, usual.0);

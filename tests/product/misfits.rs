@@ -1,6 +1,6 @@
 //! A file that is not what its manifest says, or not what other tools can read.
 
-use serde_json::{Value, json};
+use serde_json::json;
 
 use crate::by_hand::{self, CELL};
 use crate::support::Folder;
@@ -96,7 +96,7 @@ fn a_manifest_that_says_something_false_is_not_proved() {
         ("--base 2 --width 4", "/parameter", json!("M"), 2, "parameter is N"),
     ] {
         folder.generate("m", options);
-        let mut manifest: Value = serde_json::from_str(&folder.read("m.json")).unwrap();
+        let mut manifest = folder.json("m.json");
         *manifest.pointer_mut(pointer).unwrap() = value;
         folder.write("m.json", manifest.to_string());
         folder.carryfree("prove m.json").exits(status).says(words);

@@ -1,6 +1,6 @@
 //! Digits outside the integers, and cells that span a block.
 
-use serde_json::{Value, json};
+use serde_json::json;
 
 use crate::support::{Folder, Run, repository};
 
@@ -8,22 +8,13 @@ const EISENSTEIN: &str = "--base eisenstein --digits {0,±1,±omega,±omega^2}";
 const NINE: &str = "--base 2i --digits {0,±1,±i,±(1+i),±(1-i)}";
 const PENNEY: &str = "--base -1+i --digits {0,1,-1,i,-i}";
 
-fn manifest(folder: &Folder) -> Value {
-    serde_json::from_str(&folder.read("dut.json")).unwrap()
-}
-
-fn bench(folder: &Folder) -> Run {
-    folder.run("iverilog -o bench tb/dut_tb.v dut.v").exits(0);
-    folder.run("vvp bench +vectors=60")
-}
-
 /// It passes every check, and draws no warning.
 fn check(options: &str) -> Folder {
     let folder = Folder::new();
     folder.generate("dut", options);
     folder.carryfree("sim dut.json --simulator icarus --vectors 200").exits(0);
     folder.carryfree("prove dut.json").exits(0);
-    bench(&folder).exits(0).says("PASS");
+    folder.bench("dut", 60).exits(0).says("PASS");
     assert_eq!(folder.lint("dut.v"), ["", "", ""], "{options}");
     folder
 }
@@ -41,7 +32,7 @@ fn spoil(folder: &Folder) {
 
 fn assert_wrong(folder: &Folder) {
     folder.carryfree("sim dut.json --simulator icarus --vectors 200").exits(1);
-    bench(folder).exits(1).says("FAIL");
+    folder.bench("dut", 60).exits(1).says("FAIL");
     let report = folder.carryfree("prove dut.json --json").exits(1).json();
     assert_eq!(report["verdict"], "wrong");
     let operands = report["counterexample"]["apply"][0].as_str().unwrap();
@@ -51,7 +42,7 @@ fn assert_wrong(folder: &Folder) {
 #[test]
 fn the_eisenstein_adder_is_right_and_a_broken_one_is_caught() {
     let folder = check(&format!("{EISENSTEIN} --width 6 --emit svg,dot,core"));
-    let z = manifest(&folder)["ports"][2].take();
+    let z = folder.json("dut.json")["ports"][2].take();
     let coordinates = json!([[0, 0], [-1, 0], [-1, -1], [-2, -1], [2, 1], [1, 1], [1, 0], [0, 0]]);
     let wanted = json!({"name": "z", "direction": "output", "digits": 9, "lowest": 0, "coordinates": coordinates, "denominator": 1});
     assert_eq!(z, wanted);
@@ -67,7 +58,7 @@ fn a_long_window_is_proved_stage_by_stage_and_its_marks_are_not_trusted() {
     );
     folder.carryfree("prove dut.json").exits(0).says(" sections (");
     // Were each code allowed above no mark but 0, the next stage's claim would assume too much.
-    let mut edited = manifest(&folder);
+    let mut edited = folder.json("dut.json");
     let codes = edited["row"]["codes"].as_array_mut().unwrap();
     let marked =
         codes.iter_mut().find(|code| code["marked"]["mark_bits"].as_u64() > Some(0)).unwrap();
@@ -80,7 +71,11 @@ fn a_long_window_is_proved_stage_by_stage_and_its_marks_are_not_trusted() {
 fn digits_with_a_denominator_are_subtracted_summed_pipelined_and_mapped() {
     let folder = check(&format!("{NINE} --op sum --operands 3 --width 3 --stages 2 --stream"));
     assert!(
-        manifest(&folder)["ports"].as_array().unwrap().iter().all(|port| port["denominator"] == 2)
+        folder.json("dut.json")["ports"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .all(|port| port["denominator"] == 2)
     );
     let folder = check(&format!("{NINE} --op sub --width 2"));
     folder.write("cells.lib", std::fs::read(carryfree_synth::find_liberty().unwrap()).unwrap());
@@ -97,7 +92,7 @@ fn digits_with_a_denominator_are_subtracted_summed_pipelined_and_mapped() {
 fn a_manifest_with_other_coordinates_is_refused_or_fails() {
     let folder = Folder::new();
     folder.generate("dut", &format!("{NINE} --width 3"));
-    let good = manifest(&folder);
+    let good = folder.json("dut.json");
     let changes = [
         ("/ports/2/coordinates/1", json!([2, 1]), 1, "wrong value"),
         ("/ports/2/denominator", json!(4), 2, "the same denominator"),
@@ -122,7 +117,7 @@ fn three_digits_are_enough_in_blocks() {
     let command = refusal.split('`').nth(1).unwrap().replace('\'', "");
     assert!(command.contains("--span 2"), "{refusal}");
     let folder = check(command.strip_prefix("carryfree generate").unwrap());
-    let stated = manifest(&folder);
+    let stated = folder.json("dut.json");
     assert_eq!(
         [&stated["parameter"], &stated["span"], &stated["ports"][0]["min"]],
         [&json!(null), &json!(2), &json!(-1)]

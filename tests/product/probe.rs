@@ -142,7 +142,7 @@ pub struct Probe<'a> {
 
 impl<'a> Probe<'a> {
     pub fn of(folder: &'a Folder, name: &str) -> Self {
-        let manifest: Value = serde_json::from_str(&folder.read(&format!("{name}.json"))).unwrap();
+        let manifest = folder.json(&format!("{name}.json"));
         let [inputs, outputs] = ["input", "output"].map(|direction| {
             let ports = manifest["ports"].as_array().unwrap().iter();
             ports.filter(|port| port["direction"] == direction).cloned().map(ProbePort).collect()

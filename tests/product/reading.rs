@@ -216,13 +216,12 @@ fn longest_paths<const N: usize>(options: &str, widths: [usize; N]) -> [usize; N
 }
 
 #[test]
-#[ignore = "a slow sweep"]
 fn the_longest_path_grows_by_a_constant_when_the_width_doubles() {
     for (options, widths) in [
         ("--op sign --base 2", [16, 64, 256]),
         ("--op sign --base -1+i", [16, 32, 64]),
         ("--op comparator --base 1+sqrt(2)", [16, 32, 64]),
-        ("--op normalise --base phi", [16, 32, 64]),
+        ("--op normalise --base phi --effort quick", [16, 32, 64]),
     ] {
         let paths = longest_paths(options, widths);
         let step = 9 * (widths[1] / widths[0]).ilog2() as usize;

@@ -38,16 +38,12 @@ pub fn stored() -> Folder {
     folder
 }
 
-fn manifest(folder: &Folder, path: &str) -> Value {
-    serde_json::from_str(&folder.read(path)).unwrap()
-}
-
 /// The stored manifests, each with its path.
 fn designs(folder: &Folder) -> Vec<(String, Value)> {
     let names = fs::read_dir(folder.path("designs")).unwrap().map(|e| e.unwrap().file_name());
     let paths = names.map(|name| format!("designs/{}", name.display()));
     let paths = paths.filter(|path| path.ends_with(".json"));
-    paths.map(|path| (path.clone(), manifest(folder, &path))).collect()
+    paths.map(|path| (path.clone(), folder.json(&path))).collect()
 }
 
 fn record() -> Vec<Value> {
@@ -60,7 +56,7 @@ fn keeps_its_promises(entries: &[Value]) {
     let broken = |entry: &Value| {
         let options = entry["options"].as_str().unwrap();
         let report = folder.carryfree(&format!("generate {options} --json")).exits(0).json();
-        let now = manifest(&folder, report["manifest"].as_str().unwrap());
+        let now = folder.json(report["manifest"].as_str().unwrap());
         departure(&entry["manifest"], &now, "").map(|place| format!("{options}: {place}"))
     };
     assert_eq!(entries.iter().filter_map(broken).collect::<Vec<_>>(), [""; 0]);
@@ -132,7 +128,7 @@ fn a_stored_project_builds_over_its_files_with_the_same_ports() {
     assert_eq!(built.len(), before.len());
     assert!(built.iter().all(|design| design["kept"] == json!([])), "{report}");
     for (path, old) in before {
-        let new = manifest(&folder, &path);
+        let new = folder.json(&path);
         for key in ["module", "parameter", "controls", "latency", "online_delay", "ports"] {
             assert_eq!(departure(&old[key], &new[key], key), None, "{path}");
         }
@@ -150,7 +146,7 @@ fn a_stored_rule_file_makes_a_design_for_every_command() {
 #[test]
 fn a_record_of_a_later_version_is_refused_by_prove_alone() {
     let folder = stored();
-    let stored = manifest(&folder, "designs/running.json");
+    let stored = folder.json("designs/running.json");
     for (pointer, key) in [("/row", "version"), ("", "plans_version")] {
         let mut later = stored.clone();
         later.pointer_mut(pointer).unwrap()[key] = json!(99);

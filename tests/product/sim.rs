@@ -196,3 +196,30 @@ fn options_stand_in_for_a_manifest() {
     folder.carryfree("sim rtl/a.json --width 4").exits(2).says("both given");
     folder.carryfree("sim").exits(2).says("no design is named");
 }
+
+#[test]
+fn applied_operands_may_be_digits_and_their_results_are_shown_with_their_values() {
+    let folder = Folder::new();
+    let values = |options: &str, cycles: &[&str]| {
+        folder.generate("m", &format!("{options} --effort quick"));
+        let mut sim = folder.command("carryfree");
+        sim.args(["sim", "m.json", "--json"])
+            .args(cycles.iter().flat_map(|cycle| ["--apply", cycle]));
+        let report = Run::of(&mut sim).exits(0).json();
+        let ports =
+            report["results"].as_array().unwrap().iter().flat_map(|own| own.as_array().unwrap());
+        ports.map(|port| port["value"].as_str().unwrap()).collect::<Vec<_>>().join(" ")
+    };
+    let golden = values("--base phi --in x,y:d3 --expr z=x*y", &["x=[1 0 1],y=[1 1]"]);
+    assert_eq!(golden, "2+phi 1+phi 3+4*phi");
+    assert_eq!(
+        values("--in a,b:s4 --expr z=a*b --stream", &["a=f,b=3", "a=2,b=2"]),
+        "-1 3 -3 2 2 4"
+    );
+    assert_eq!(
+        values("--in x:bcd2 --expr z:bcd3=accumulate(x) --stages 2", &["x=99", "x=[5]"]),
+        "99 99 5 104"
+    );
+    assert_eq!(values("--base 2^16 --width 1", &["x=[-300],y=[20]"]), "-300 20 -280");
+    folder.carryfree("sim m.json --apply x=1,y=2").exits(0).says("z = 3 = [0 3] = 'h");
+}

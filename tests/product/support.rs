@@ -138,6 +138,18 @@ impl Folder {
         fs::read_to_string(self.path(name)).unwrap_or_else(|cause| panic!("{name}: {cause}"))
     }
 
+    #[track_caller]
+    pub fn json(&self, name: &str) -> Value {
+        serde_json::from_str(&self.read(name)).unwrap()
+    }
+
+    /// A design's own test bench, in Icarus.
+    #[track_caller]
+    pub fn bench(&self, name: &str, vectors: u32) -> Run {
+        self.run(&format!("iverilog -g2005 -o bench tb/{name}_tb.v {name}.v")).exits(0);
+        self.run(&format!("vvp -n bench +vectors={vectors}"))
+    }
+
     pub fn write(&self, name: &str, text: impl AsRef<[u8]>) {
         fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
         fs::write(self.path(name), text).unwrap();

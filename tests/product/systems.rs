@@ -28,12 +28,12 @@ fn rows(page: &str) -> Vec<Vec<String>> {
 }
 
 #[test]
-#[ignore = "a slow sweep"]
-fn the_tables_of_systems_and_of_records_are_true() {
+fn a_share_of_the_tables_of_systems_and_of_records_is_true() {
     for page in ["docs/systems.md", "docs/records.md"] {
         let rows = rows(page);
         assert!(rows.len() >= 8, "{page}");
-        for row in rows {
+        // `bench/run` makes every row again.
+        for row in rows.into_iter().step_by(5) {
             let options = format!("--base {} --digits {}", row[0], row[1]);
             let (best, paper) = (explain(&options), explain(&format!("{options} --method paper")));
             assert_eq!(best["verdict"], "possible", "{options}");
@@ -135,7 +135,6 @@ fn a_refusal_gives_the_reason_and_digits_that_work() {
 }
 
 #[test]
-#[ignore = "a slow sweep"]
 fn a_seeded_share_of_each_family_passes_icarus() {
     let families = [
         ["sqrt(3)", "x^3+2", "-1+i"],

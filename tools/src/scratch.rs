@@ -9,7 +9,7 @@ use tempfile::TempDir;
 
 use crate::guard::{Guard, Standing, io_error};
 
-/// One of a design's Verilog files.
+/// One of a design's files, in Verilog or VHDL.
 #[derive(Clone, Debug)]
 pub struct Source {
     /// Its path in the manifest.
@@ -69,11 +69,21 @@ impl Scratch {
 
     /// Copies sources into `rtl/`, under their own names where those are plain; gives the paths.
     pub fn add_sources(&self, sources: &[Source]) -> Result<Vec<String>> {
+        self.add_with_ending(sources, ".v")
+    }
+
+    /// The same for VHDL.
+    #[doc(hidden)]
+    pub fn add_vhdl(&self, sources: &[Source]) -> Result<Vec<String>> {
+        self.add_with_ending(sources, ".vhd")
+    }
+
+    fn add_with_ending(&self, sources: &[Source], ending: &str) -> Result<Vec<String>> {
         let mut paths = Vec::new();
         for (index, source) in sources.iter().enumerate() {
             let own = format!("rtl/{}", source.name.rsplit('/').next().unwrap_or_default());
-            let will_do = is_plain(&own) && own.ends_with(".v") && !paths.contains(&own);
-            let path = if will_do { own } else { format!("rtl/{index}/source.v") };
+            let will_do = is_plain(&own) && own.ends_with(ending) && !paths.contains(&own);
+            let path = if will_do { own } else { format!("rtl/{index}/source{ending}") };
             self.write(&path, &source.text)?;
             paths.push(path);
         }

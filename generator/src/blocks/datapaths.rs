@@ -1,7 +1,6 @@
 //! What the blocks share that are built from a formula. They are flat modules of a fixed width.
 
 use super::kind::{BlockKind, Circuit, Settled};
-use super::options::Takes;
 use super::spec::Spec;
 use super::system_cells::SystemCells;
 use crate::clock::LutFabric;
@@ -22,11 +21,7 @@ pub const fn reader(
     title: fn(&Request) -> String,
     settle: fn(&Spec) -> Result<Settled<'_>>,
 ) -> BlockKind {
-    BlockKind {
-        options: &[Takes::Width, Takes::Stages],
-        adds: false,
-        ..BlockKind::new(title, settle)
-    }
+    BlockKind { adds: false, ..BlockKind::new(title, settle) }
 }
 
 /// The type of such a block's operands.

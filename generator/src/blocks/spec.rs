@@ -80,29 +80,23 @@ impl Spec {
         let technology = Technology::of(&request)?;
         let library = technology.as_ref().map_or(Library::OSU018, |own| own.fitted);
         let rounds = Round::all(&system, library);
-        let (own_digits, own_encoding) = if kind.options.contains(&Takes::OwnY) && ring.is_none() {
-            (&mut request.y_digits, &mut request.y_encoding)
+        let own = if kind.options.contains(&Takes::OwnY) && ring.is_none() {
+            Some((&mut request.y_digits, &mut request.y_encoding))
         } else if kind.options.contains(&Takes::OwnX) {
-            (&mut request.from_digits, &mut request.from_encoding)
+            Some((&mut request.from_digits, &mut request.from_encoding))
         } else {
-            return Ok(Self {
-                request,
-                system,
-                other: code.clone(),
-                code,
-                rounds,
-                technology,
-                option_for_numerals,
-                fewer_digits,
-            });
+            None
         };
-        let digits = own_digits.as_deref().map_or(Ok(system.digits), Alphabet::parse)?;
-        let encoding = match own_encoding.as_deref() {
-            None if digits == system.digits => encoding,
-            given => Encoding::parse(given)?,
-        };
-        let other = encoding.code(&system.base, digits)?;
-        (*own_digits, *own_encoding) = (Some(digits.to_string()), Some(encoding.to_string()));
+        let mut other = code.clone();
+        if let Some((own_digits, own_encoding)) = own {
+            let digits = own_digits.as_deref().map_or(Ok(system.digits), Alphabet::parse)?;
+            let encoding = match own_encoding.as_deref() {
+                None if digits == system.digits => encoding,
+                given => Encoding::parse(given)?,
+            };
+            other = encoding.code(&system.base, digits)?;
+            (*own_digits, *own_encoding) = (Some(digits.to_string()), Some(encoding.to_string()));
+        }
         Ok(Self {
             request,
             system,

@@ -132,7 +132,7 @@ impl CellSource for SystemCells<'_> {
 
     fn short_numeral(&self, value: &BigInt, signed: bool) -> Option<Wide> {
         let (base, wide) = (&self.spec.system.base, Wide::from([(0, value.clone())]));
-        let customary = match base.moduli().all(|modulus| modulus.is_gt()) {
+        let customary = match base.is_expanding() {
             true => {
                 let most = base.polynomial()[0].abs() - 1;
                 let alphabets = [Alphabet::new(0, most), Alphabet::new(-most, most)]

@@ -1,6 +1,6 @@
 //! What a cell says of itself in its file.
 
-use super::network::{Feed, Member, Network};
+use super::network::{Member, Network};
 
 impl Network {
     /// The paragraphs that say what each section does.
@@ -48,17 +48,10 @@ impl Network {
 
     /// A comment before the gates of each member, if there are several.
     pub fn captions(&self, inputs: &[(String, usize)]) -> Vec<String> {
-        let sections = self.sections();
         let caption = |(index, member): (usize, &Member)| {
-            let name = |source: &Feed| match *source {
-                Feed::Port(port) => inputs[port].0.clone(),
-                Feed::Member(member) => self.wire_name(member),
-            };
-            let takes: Vec<_> = member.takes.iter().map(name).collect();
-            let section = 1 + sections
-                .iter()
-                .take_while(|s| !std::sync::Arc::ptr_eq(s, &member.section))
-                .count();
+            let takes: Vec<_> =
+                member.takes.iter().map(|&source| self.feed_name(source, inputs)).collect();
+            let section = 1 + self.section_index(member);
             let (gives, prefix) = (self.wire_name(index), self.link_prefix(member));
             format!(
                 "Section {section}: {gives} from {}. Its links begin with {prefix}.",

@@ -34,7 +34,7 @@ impl Estimate {
             depths.push(before.unwrap_or(0) + u32::from(is_gate(op)));
         }
         // The optimiser has already found a good mapping of a lone section.
-        let is_mapped = network.members.len() == 1 && !matches!(goal, Goal::Lut4 | Goal::Lut6);
+        let is_mapped = network.members.len() == 1 && !goal.counts_luts();
         let cells =
             if is_mapped { network.cost() } else { Cost::of(&gates, Goal::Balanced, library) };
         let luts = Cost::of(&gates, if goal == Goal::Lut6 { goal } else { Goal::Lut4 }, library);

@@ -50,9 +50,7 @@ impl KnownSignals {
         let plan = &member.section.plan;
         for (step, carries) in plan.steps.iter().zip(&run.carries) {
             for (name, digits) in plan.carry_names(step).iter().zip(carries) {
-                let range = digits
-                    .iter()
-                    .fold(Alphabet::new(0, 0), |all, &digit| all.hull(Alphabet::new(digit, digit)));
+                let range = Alphabet::holding(digits.iter().copied());
                 self.add_digits(&format!("{prefix}{name}"), digits, range);
             }
             if let (Step::Annealed(_), Some(sum)) = (step, Sum::of(plan)) {
@@ -64,9 +62,7 @@ impl KnownSignals {
                 let totals: Vec<_> = (0..POSITIONS)
                     .map(|j| sum.total(operands.iter().map(|digits| digits[j]), sub[j]))
                     .collect();
-                let range = totals
-                    .iter()
-                    .fold(Alphabet::new(0, 0), |all, &digit| all.hull(Alphabet::new(digit, digit)));
+                let range = Alphabet::holding(totals.iter().copied());
                 self.add_digits(&format!("{prefix}s0"), &totals, range);
             }
             // The parts of a digit are only wires.

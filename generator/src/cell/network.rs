@@ -95,6 +95,11 @@ impl Network {
         distinct
     }
 
+    /// The place of a member's section among [`Network::sections`].
+    pub fn section_index(&self, member: &Member) -> usize {
+        self.sections().iter().take_while(|own| !Arc::ptr_eq(own, &member.section)).count()
+    }
+
     /// The sections' areas, and their delays along the longest path.
     pub fn cost(&self) -> Cost {
         let mut delays: Vec<f64> = Vec::new();
@@ -113,6 +118,14 @@ impl Network {
     /// The wire that a member gives.
     pub fn wire_name(&self, member: usize) -> String {
         if member + 1 == self.members.len() { "z".into() } else { format!("w{}", member + 1) }
+    }
+
+    /// `inputs` names the ports.
+    pub fn feed_name(&self, source: Feed, inputs: &[(String, usize)]) -> String {
+        match source {
+            Feed::Port(port) => inputs[port].0.clone(),
+            Feed::Member(member) => self.wire_name(member),
+        }
     }
 
     /// What a member's links are named with, before the name that they have in its plan.

@@ -2,7 +2,6 @@
 
 use super::effort::Yardstick;
 use crate::cell::{Grain, lower};
-use crate::contract::Goal;
 use crate::netlist::{Cost, Graph, Optimiser};
 use crate::numeration::Code;
 use crate::plan::{self, Plan, Step};
@@ -49,7 +48,7 @@ impl Contender {
     pub fn improve(&mut self, by: Yardstick, work: u64, mapped: f64) {
         let Some(optimiser) = &mut self.optimiser else { return };
         // The optimiser maps to standard cells, so LUTs are counted now and then on its way.
-        let for_luts = matches!(by.goal, Goal::Lut4 | Goal::Lut6);
+        let for_luts = by.goal.counts_luts();
         let looks = if for_luts { LUT_LOOKS } else { 1 };
         for _ in 0..looks {
             optimiser.anneal(work / looks, mapped);

@@ -87,7 +87,7 @@ pub fn guessing_adder(ratio: Ratio, sum: &Sum, library: &Library) -> Option<Grap
     let rest = |left: Digit| Some((left % odd + (plain >> low_bits)).rem_euclid(1 << bits) as u128);
     let rest = [&total[..low_bits], &cell.table(&upper, bits - low_bits, rest)].concat();
     let mut heap = BitHeap::default();
-    heap.add_word(&rest, &1.into());
+    heap.add_word(&rest);
     heap.add_dot((arrived, 1), false, bits);
     heap.add_dot((Bit::constant(true), plain.rem_euclid(1 << low_bits)), false, bits);
     let mut result = heap.compress(&mut cell, bits);

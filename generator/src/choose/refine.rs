@@ -151,7 +151,7 @@ impl Refiner<'_> {
     }
 
     fn is_for_luts(&self) -> bool {
-        matches!(self.chooser.goal, Goal::Lut4 | Goal::Lut6)
+        self.chooser.goal.counts_luts()
     }
 
     /// What to compare a cell by, and what to report of it.
@@ -177,12 +177,9 @@ impl Refiner<'_> {
             Ok(alone.members[0].section.clone())
         };
         let better: Vec<_> = sections.iter().map(better).collect::<Result<_>>()?;
-        let member = |member: &Member| {
-            let index = sections
-                .iter()
-                .take_while(|section| !Arc::ptr_eq(section, &member.section))
-                .count();
-            Member { section: better[index].clone(), ..member.clone() }
+        let member = |member: &Member| Member {
+            section: better[network.section_index(member)].clone(),
+            ..member.clone()
         };
         Ok(Network {
             ports: network.ports.clone(),

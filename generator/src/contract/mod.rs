@@ -26,7 +26,7 @@ pub use interface::{Interface, Protocol};
 pub use judge::Exchange;
 pub use manifest::{
     CarryBit, CarryHint, HeldBy, LibraryRecord, LinkRecord, Manifest, ManifestExt, MappingRecord,
-    Reference, Row, SectionHint, Version, WireHint,
+    Reference, Row, SectionHint, Version, VhdlRecord, WireHint,
 };
 pub use port::{Direction, Port, PortExt, PortFormat};
 pub use referee::{Breach, Reading, Referee, Sample};

@@ -55,11 +55,23 @@ pub struct Port {
 pub trait PortExt {
     /// `None` for a binary word.
     fn code(&self) -> Option<&Code>;
+    /// Its own base, if that is not the design's.
+    fn radix(&self) -> Option<u32>;
+    /// Whether it is a word in two's complement.
+    fn is_signed_word(&self) -> bool;
 }
 
 impl PortExt for Port {
     fn code(&self) -> Option<&Code> {
         Port::code(self)
+    }
+
+    fn radix(&self) -> Option<u32> {
+        self.radix
+    }
+
+    fn is_signed_word(&self) -> bool {
+        Port::is_signed_word(self)
     }
 }
 

@@ -103,6 +103,12 @@ impl Effort {
     }
 }
 
+impl Goal {
+    pub(crate) fn counts_luts(self) -> bool {
+        matches!(self, Self::Lut4 | Self::Lut6)
+    }
+}
+
 named! {
     /// A file that a design has only on request.
     Extra, "--emit" {
@@ -116,6 +122,10 @@ named! {
         Svg = "svg",
         /// The cell's picture for Graphviz, `NAME.dot`.
         Dot = "dot",
+        /// The same netlist in VHDL, `NAME.vhd`, and its test bench.
+        Vhdl = "vhdl",
+        /// A SystemVerilog package with the sizes and the codes, `NAME_pkg.sv`.
+        Package = "package",
     }
 }
 
@@ -263,11 +273,6 @@ impl Request {
             (Goal::Balanced, Some(Fabric::Ice40 | Fabric::Ecp5 | Fabric::Gowin)) => Goal::Lut4,
             (goal, _) => goal,
         }
-    }
-
-    /// How long the optimiser works.
-    pub fn effort_level(&self) -> Effort {
-        self.effort
     }
 
     /// With the block and the base that a formula implies, and the fabric that a clock does.

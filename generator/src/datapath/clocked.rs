@@ -127,7 +127,7 @@ impl<'a> Contest<'a> {
         let mut most_dots = 0;
         for variant in variants {
             let built = search::plain(variant.order(order))?;
-            most_dots = most_dots.max(3 * built.dots + 4096);
+            most_dots = most_dots.max(built.most_rival_dots());
             // A total's segments are also those of the adder that resolves it.
             let size =
                 variant.core.as_ref().and_then(|core| core.segment_bits).unwrap_or(segment).max(4);

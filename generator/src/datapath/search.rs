@@ -113,7 +113,7 @@ pub fn best(order: DatapathOrder) -> Result<(Datapath, usize)> {
     };
     let (allowed, most_dots) = (
         (ALL_DOTS / built.dots.max(1)).clamp(LEAST_CANDIDATES, MOST_CANDIDATES),
-        3 * built.dots + 4096,
+        built.most_rival_dots(),
     );
     let entrants = vec![Entrant {
         strategy: Strategy::default(),
@@ -195,7 +195,7 @@ fn tries(datapath: &Datapath, Scoring { goal, effort, .. }: Scoring) -> usize {
             .sum::<usize>()
             / 2;
     match effort {
-        _ if matches!(goal, Goal::Lut4 | Goal::Lut6) => 0,
+        _ if goal.counts_luts() => 0,
         Effort::Quick => 0,
         Effort::Normal => (ALL_TRIES_WORK / work).min(MOST_TRIES),
         Effort::High => (HIGH_EFFORT * ALL_TRIES_WORK / work).min(HIGH_EFFORT * MOST_TRIES),

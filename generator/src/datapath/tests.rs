@@ -9,7 +9,7 @@ use crate::formula::WordType;
 use crate::netlist::Evaluator;
 use crate::netlist::module::{Netlist, Statement};
 
-/// Between them they raise every question.
+/// Between them they raise every question about words in standard cells.
 const FORMULAS: [(&str, &str); 14] = [
     ("a:u7 b:u5", "z = a*b"),
     ("a:s6 b:s7 c:u3", "z = c - 4*a*b + a*c"),

@@ -16,6 +16,7 @@ mod verify;
 pub use adder::{Addition, Trace, TraceRow};
 pub use combinational::Combinational;
 pub use device::ClockEstimate;
+pub use files::{extra_paths, manifest_with};
 pub use mapped::MappedFigures;
 pub use report::Report;
 pub use verify::verify;
@@ -23,7 +24,7 @@ pub use verify::verify;
 use crate::blocks::{self, Circuit, Settled, Spec};
 use crate::clock::MAX_STAGES;
 use crate::contract::{Interface, Manifest, Request};
-use crate::emit::{self, Datasheet};
+use crate::emit::{self, Datasheet, Language};
 use crate::error::Result;
 use crate::netlist::module::Module;
 use crate::plan;
@@ -89,6 +90,12 @@ fn read(request: &Request) -> Result<Spec> {
     blocks::read(request)
 }
 
+/// The models of a library's cells, and the design's own modules.
+fn parted<'a>(circuit: &'a Circuit, manifest: &Manifest) -> (&'a [Module], &'a [Module]) {
+    let modules = &circuit.netlist.modules;
+    modules.split_at(if manifest.mapping.is_some() { modules.len() - 1 } else { 0 })
+}
+
 impl Design {
     fn of(spec: &Spec) -> Result<Self> {
         let kind = blocks::kind(spec.request.op);
@@ -121,11 +128,10 @@ impl Design {
         manifest.interface()?;
         let checked_cases = verify(&interface, &circuit)?;
 
-        let header =
-            emit::header(&Datasheet { manifest: &manifest, interface: &interface, title: &title });
-        let (timescale, modules) =
-            (manifest.request.timescale.as_deref(), &circuit.netlist.modules);
-        let (cells, own) = modules.split_at(if mapped.is_some() { modules.len() - 1 } else { 0 });
+        let sheet = Datasheet { manifest: &manifest, interface: &interface, title: &title };
+        let (header, timescale) =
+            (emit::header(&sheet, Language::Verilog), manifest.request.timescale.as_deref());
+        let (cells, own) = parted(&circuit, &manifest);
         let verilog = emit::verilog(&header, timescale, own);
         let models = mapped
             .as_ref()

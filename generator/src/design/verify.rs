@@ -8,6 +8,7 @@ use crate::cell::Network;
 use crate::contract::{
     Codes, Cycle, Direction, Interface, Port, Protocol, Reading, Referee, Sample, Stimulus, chunks,
 };
+use crate::emit::{Transcript, TranscriptLine};
 use crate::error::{Error, Result};
 use crate::netlist::{Evaluator, Waveform};
 use crate::numeration::Window;
@@ -18,6 +19,10 @@ const ROW_DIGITS: usize = 24;
 /// A cell of many sections gets fewer vectors and digits, so that a sum of 1,024 stays quick.
 const SECTION_RUNS: usize = 256;
 
+/// A transcript has about this many bits. A row is run at a width that keeps one cycle within the second.
+const TRANSCRIPT_BITS: usize = 1 << 17;
+const TRANSCRIPT_LINE_BITS: usize = 1 << 13;
+
 fn bug(what: &str) -> Error {
     Error::bug(&format!("the netlist {what}"))
 }
@@ -27,27 +32,73 @@ pub fn verify(interface: &Interface, circuit: &Circuit) -> Result<usize> {
     let model = circuit.cell.as_ref().map(|cell| &cell.0).zip(circuit.window);
     let share = SECTION_RUNS / model.map_or(1, |(network, _)| network.members.len());
     let (vectors, width) = (share.clamp(4, MAX_VECTORS), share.clamp(3, ROW_DIGITS));
+    let run = judged(interface, circuit, width, |interface| {
+        Stimulus::new(interface, 1, 0).run(vectors as u64)
+    })?;
+    let differs = |sample| model.is_some_and(|model| !follows(model, &run.interface, sample));
+    match run.samples.iter().flatten().any(differs) {
+        true => Err(bug("differs from the golden model")),
+        false => Ok(run.passed as usize),
+    }
+}
+
+/// What a test bench can hold another printing of the netlist to.
+pub fn transcript(interface: &Interface, circuit: &Circuit) -> Result<Transcript> {
+    let digit_bits: usize = interface.ports.iter().map(Port::digit_bits).sum();
+    let width = interface.width().min((TRANSCRIPT_LINE_BITS / digit_bits).max(3));
+    let JudgedRun { interface, cycles, samples, passed } =
+        judged(interface, circuit, width, |interface| {
+            let bits: usize = interface.ports.iter().map(Port::bits).sum();
+            let most = if interface.flush().is_some() { 40 } else { 200 };
+            let vectors = (TRANSCRIPT_BITS / bits).clamp(16, most) as u64;
+            let mut stimulus = Stimulus::new(interface, 1, vectors);
+            stimulus.run(stimulus.all().unwrap_or(vectors))
+        })?;
+    let line = |((cycle, mut results), sample): ((Cycle, Vec<_>), Option<_>)| {
+        let flags = results.split_off(interface.outputs().len()).concat();
+        // A serial word is judged only at its end.
+        let is_due = sample.is_some() || interface.flush().is_some() && cycle.en && !cycle.rst;
+        TranscriptLine { cycle, results: is_due.then_some(results), flags }
+    };
+    let lines = cycles.into_iter().zip(samples).map(line).collect();
+    Ok(Transcript { interface, vectors: passed, lines })
+}
+
+/// Cycles that the referee has passed.
+struct JudgedRun {
+    interface: Interface,
+    /// Each with its outputs, and with the result that those complete.
+    cycles: Vec<(Cycle, Vec<Codes>)>,
+    samples: Vec<Option<Sample>>,
+    passed: u64,
+}
+
+/// `width` is for a netlist that has a parameter.
+fn judged(
+    interface: &Interface,
+    circuit: &Circuit,
+    width: usize,
+    stimulus: impl Fn(&Interface) -> Vec<Cycle>,
+) -> Result<JudgedRun> {
     let parameters: Vec<_> =
         interface.parameter.iter().map(|name| (&name[..], width as i64)).collect();
     let interface =
-        &if parameters.is_empty() { interface.clone() } else { interface.resized(width) };
+        if parameters.is_empty() { interface.clone() } else { interface.resized(width) };
     let mut evaluator = Evaluator::new(&circuit.netlist, &parameters)
         .map_err(|why| bug(&format!("is malformed ({why})")))?;
-    if !has_the_ports(&evaluator, interface) {
+    if !has_the_ports(&evaluator, &interface) {
         return Err(bug("has other ports than were settled"));
     }
-    let mut referee = Referee::new(interface);
-    let cycles = Stimulus::new(interface, 1, 0).run(vectors as u64);
+    let (mut referee, cycles) = (Referee::new(&interface), stimulus(&interface));
     let batches = cycles.chunks(Waveform::BITS as usize);
-    let results: Vec<_> = batches.flat_map(|batch| run(&mut evaluator, interface, batch)).collect();
-    for (cycle, results) in cycles.into_iter().zip(results) {
-        let sample = referee.observe(cycle, Reading::Known(results));
-        let sample = sample.map_err(|breach| bug(&format!("is wrong ({})", breach.fault)))?;
-        if sample.zip(model).is_some_and(|(sample, model)| !follows(model, interface, &sample)) {
-            return Err(bug("differs from the golden model"));
-        }
-    }
-    Ok(referee.passed as usize)
+    let results: Vec<_> =
+        batches.flat_map(|batch| run(&mut evaluator, &interface, batch)).collect();
+    let cycles: Vec<_> = cycles.into_iter().zip(results).collect();
+    let observe = |(cycle, results)| referee.observe(cycle, Reading::Known(results));
+    let samples = cycles.iter().cloned().map(observe).collect::<Result<_, _>>();
+    let samples = samples.map_err(|breach| bug(&format!("is wrong ({})", breach.fault)))?;
+    let passed = referee.passed;
+    Ok(JudgedRun { interface, cycles, samples, passed })
 }
 
 fn has_the_ports(evaluator: &Evaluator, interface: &Interface) -> bool {

@@ -1,24 +1,45 @@
 //! The comment at the top of a design: what it computes, how to read its ports, how to make it again.
 
 use super::datasheet::Datasheet;
+use super::text::wrap;
 use crate::contract::{
     Control, Equation, Interface, Manifest, Op, Port, PortFormat, Protocol, Quantity, Sign, Summand,
 };
 use crate::formula::{Formula, FormulaPort, NumeralForm, PortType};
 use crate::numeration::spell;
 
-/// It is the same in every language.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Language {
+    Verilog,
+    Vhdl,
+}
+
 pub struct Header {
     pub paragraphs: Vec<String>,
-    /// It comes last, on one line unless no tool could read that.
-    pub command: String,
+    command: String,
     /// Whether the user has named the ports.
     pub has_own_names: bool,
     /// Whether it is written in a library's cells.
     pub is_mapped: bool,
 }
 
-pub fn header(&Datasheet { manifest, interface, title }: &Datasheet) -> Header {
+/// A much longer comment overflows Icarus's scanner.
+const MAX_COMMAND: usize = 8000;
+
+impl Header {
+    /// The comment that follows the paragraphs: one line, unless no tool could read that.
+    pub fn command(&self, mark: &str) -> String {
+        let (lead, mut lines) = (format!("{mark}     "), String::new());
+        match &self.command {
+            short if short.len() <= MAX_COMMAND => lines = format!("{lead}{short}\n"),
+            long => wrap(&mut lines, &lead, &lead, &format!("{long}  # as one line")),
+        }
+        lines + "\n"
+    }
+}
+
+pub fn header(&Datasheet { manifest, interface, title }: &Datasheet, language: Language) -> Header {
+    let vhdl = manifest.vhdl.as_ref().filter(|_| language == Language::Vhdl);
     let mut paragraphs = Vec::new();
     let mut line = |text: String| paragraphs.push(text);
     line(format!(
@@ -44,21 +65,24 @@ pub fn header(&Datasheet { manifest, interface, title }: &Datasheet) -> Header {
         ));
         line(format!(
             "Models:    {} describes the cells to a simulator",
-            manifest.models.join(", ")
+            vhdl.map_or(&manifest.models, |vhdl| &vhdl.models).join(", ")
         ));
     }
-    if let Some(timescale) = &manifest.request.timescale {
+    if let Some(timescale) = manifest.request.timescale.as_ref().filter(|_| vhdl.is_none()) {
         line(format!(
             "Timescale: {timescale}. It also reaches the files that are compiled after this one, unless they set their own."
         ));
     }
     line(String::new());
     ports.into_iter().for_each(&mut line);
+    if vhdl.is_some() && interface.ports.iter().any(|port| port.code().is_some()) {
+        line("Bits [k +: n] are the slice (k+n-1 downto k).".into());
+    }
     line(String::new());
     line("To make this file again:".into());
     Header {
         paragraphs,
-        command: manifest.request.command(),
+        command: manifest.request.command() + vhdl.map_or("", |_| " --emit vhdl"),
         has_own_names: manifest.op == Op::Formula,
         is_mapped: manifest.mapping.is_some(),
     }
@@ -280,9 +304,10 @@ fn timing(interface: &Interface) -> Vec<String> {
     if interface.has_handshake() {
         return stream_timing(interface, &edges);
     } else if interface.has_totals() {
+        let shown = if latency > 1 { format!("k+{}", latency - 1) } else { "k".into() };
         return vec![
             "Timing:    at a rising edge, rst makes each total 0; else en with clear starts it at its addend, and en alone adds that.".into(),
-            format!("Latency:   the outputs show a cycle's effect {edges} later. They mean nothing before the first rst or clear shows."),
+            format!("Latency:   {latency}. What is sampled at the edge k shows just after the edge {shown}. The outputs mean nothing before the first rst or clear shows."),
         ];
     }
     let total = |equation| {
@@ -296,8 +321,8 @@ fn timing(interface: &Interface) -> Vec<String> {
     match interface.latency {
         _ if interface.accumulates() => interface.equations.iter().map(total).collect(),
         0 => vec!["Latency:   0, no registers".into()],
-        cycles => vec![format!(
-            "Latency:   {cycles} rising edges{enabled}, a result at each. The registers have no reset."
+        _ => vec![format!(
+            "Latency:   {edges}{enabled}, counting the one that samples the operands; a result at each. The registers have no reset."
         )],
     }
 }

@@ -19,8 +19,13 @@ pub fn wrap(out: &mut String, lead: &str, again: &str, text: &str) {
     out.push('\n');
 }
 
-/// Further lines stand under the text of a label such as `Window:`, or deeper than an indented line.
+/// In Verilog.
 pub fn comment(out: &mut String, text: &str) {
+    comment_after("//", out, text);
+}
+
+/// Further lines stand under the text of a label such as `Window:`, or deeper than an indented line.
+pub fn comment_after(mark: &str, out: &mut String, text: &str) {
     let label = text
         .split_once(' ')
         .filter(|(first, _)| first.ends_with(':') && first.starts_with(char::is_uppercase));
@@ -29,7 +34,7 @@ pub fn comment(out: &mut String, text: &str) {
         None if text.starts_with(' ') => text.len() - text.trim_start().len() + 2,
         None => 0,
     };
-    wrap(out, "// ", &format!("// {:indent$}", ""), text);
+    wrap(out, &format!("{mark} "), &format!("{mark} {:indent$}", ""), text);
 }
 
 #[cfg(test)]

@@ -7,6 +7,7 @@ use num_integer::Integer;
 use num_traits::{One, Signed, Zero};
 use rustc_hash::FxHashMap;
 
+use super::ports::modulus_bound;
 use super::{
     BCD_RADIX, DigitSum, Extract, NumeralType, Operator, PortType, Subformula, Total, ValueId,
     ValueRange, Vouched, WordType,
@@ -23,11 +24,7 @@ pub struct Algebra {
 
 impl Algebra {
     pub fn in_base(base: &Base) -> Self {
-        let [re, im] = base.root();
-        Self {
-            base_bound: (libm::hypot(re, im) as Digit + 2, base.is_positive()),
-            ..Self::default()
-        }
+        Self { base_bound: (modulus_bound(base), base.is_positive()), ..Self::default() }
     }
 
     /// The value of a whole port.

@@ -60,6 +60,8 @@ pub struct Context<'a> {
     /// Where each value was first written.
     pub spots: Vec<Spot<'a>>,
     pub names: IndexMap<String, Binding>,
+    /// The name on the left of the statement that is being read.
+    pub being_set: String,
     pub base: &'a Base,
     pub inputs: Vec<PortType>,
     /// What the user vouches for, in words.
@@ -70,8 +72,18 @@ pub struct Context<'a> {
 
 impl<'a> Context<'a> {
     pub fn new(base: &'a Base) -> Self {
-        let (spots, names, inputs, vouched, totals, limbs) = Default::default();
-        Self { algebra: Algebra::in_base(base), spots, names, base, inputs, vouched, totals, limbs }
+        let (spots, names, being_set, inputs, vouched, totals, limbs) = Default::default();
+        Self {
+            algebra: Algebra::in_base(base),
+            spots,
+            names,
+            being_set,
+            base,
+            inputs,
+            vouched,
+            totals,
+            limbs,
+        }
     }
 
     /// `subject` ends in a verb.
@@ -83,7 +95,7 @@ impl<'a> Context<'a> {
                     "{subject} only an integer, and in base {} this value may be none",
                     self.base
                 ),
-                "leave it a numeral; in the base of an algebraic integer, --op to-binary gives its coordinates",
+                "leave it a numeral; in the base of an algebraic integer, --op to-binary gives the coordinates of a numeral that has no digits below the point",
             )),
         }
     }
@@ -194,6 +206,12 @@ impl<'a> Context<'a> {
             name.text
         );
         let help = match nearest.filter(|known| likeness(known) > 0.8) {
+            _ if name.text == self.being_set => {
+                format!(
+                    "a statement cannot read itself; for a running total, write {}:TYPE = accumulate(e)",
+                    name.text
+                )
+            }
             Some(nearest) => format!("did you mean {nearest}? If not, {declare}"),
             None => declare,
         };

@@ -105,11 +105,6 @@ const CAPTIONS: [(&str, &str); 12] = [
     ("_shown", "It is held while its packet's result is worked out and taken"),
 ];
 
-/// The digits of a word or of BCD, and the bits of each.
-fn digits_of(kind: &PortType) -> (usize, usize) {
-    kind.numeral().map_or((kind.bits(), 1), |numeral| (numeral.digits, numeral.code.bits()))
-}
-
 /// Unsigned, in the same radix.
 fn resized(kind: &PortType, digits: usize) -> PortType {
     match kind.numeral() {
@@ -175,7 +170,7 @@ impl CoreWriter {
     fn part(&mut self, input: usize, digits: std::ops::Range<usize>) -> ValueId {
         let (kind, algebra) = (&self.block.formula.inputs[input].kind, &mut self.block.algebra);
         let (low, bits) =
-            (digits.start, digits.end.min(digits_of(kind).0).saturating_sub(digits.start));
+            (digits.start, digits.end.min(kind.digits()).saturating_sub(digits.start));
         match kind.numeral() {
             _ if bits == 0 => algebra.constant(0),
             Some(numeral) => algebra.numeral(numeral, Extract { input, low, bits }),
@@ -240,7 +235,8 @@ impl CoreWriter {
         most_bits: usize,
         switches: Switches,
     ) -> ValueId {
-        let (Total { name, kind, .. }, (digits, digit_bits)) = (total, digits_of(&total.kind));
+        let Total { name, kind, .. } = total;
+        let (digits, digit_bits) = (kind.digits(), kind.bits() / kind.digits());
         let size = digits.div_ceil(digits.div_ceil((most_bits / digit_bits).max(1)));
         let (count, item) = (digits.div_ceil(size), self.gated(total, addend, switches.adds));
         let before = self.input(&format!("{name}_before"), kind);

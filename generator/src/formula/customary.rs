@@ -30,7 +30,7 @@ impl NumeralType {
         if wraps {
             check_wrap(self)?;
         }
-        let (form, most) = if base.moduli().all(|modulus| modulus.is_gt()) {
+        let (form, most) = if base.is_expanding() {
             (NumeralForm::Customary, base.polynomial()[0].abs() - 1)
         } else if wraps {
             return Err(refusal(

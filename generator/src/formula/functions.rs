@@ -79,7 +79,7 @@ fn unknown(name: &Symbol) -> crate::error::Error {
     let function = &name.text;
     if NARROWINGS.iter().any(|known| known.0 == function) {
         let help = format!(
-            "write `z:s16 = {function}(e)`, or for a part of a formula `let t:s16 = {function}(e)`"
+            "write `z:s16 = {function}(e)` for binary or `z:bcd8 = {function}(e)` for BCD; a part of a formula needs its own `let`"
         );
         return name.spot.invalid(
             &format!("{function} must stand outermost, in a statement with a type"),

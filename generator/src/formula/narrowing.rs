@@ -7,7 +7,7 @@ use super::sizing::digits_for;
 use super::source::Spot;
 use super::{NumeralForm, NumeralType, Operator, PortType, ValueRange, Vouched, WordType};
 use crate::error::{Error, ErrorKind, Result};
-use crate::numeration::Room;
+use crate::numeration::{Base, Room};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Narrowing {
@@ -40,11 +40,13 @@ pub fn too_narrow(
     fitting: &str,
     remedies: &str,
 ) -> [String; 2] {
+    let or = match remedies {
+        "" => String::new(),
+        _ => format!(", or say what happens to a value that does not fit: {remedies}"),
+    };
     [
         format!("{kind} is too narrow for {name}, which {needs}"),
-        format!(
-            "write {name}{fitting}, or say what happens to a value that does not fit: {remedies}"
-        ),
+        format!("write {name}{fitting}{or}"),
     ]
 }
 
@@ -160,7 +162,7 @@ impl<'a> Context<'a> {
             );
         } else if !base.is_complex_quadratic() {
             let why = format!(
-                "fit needs an integer base or a complex quadratic integer: in base {base} the values of numerals form no lattice, so a small one may have no short numeral"
+                "fit needs an integer base or a complex quadratic integer: in base {base} a small value may have no short numeral"
             );
             return Err(call.placed(Error::new(ErrorKind::Impossible, why).with_help(HELP)));
         }
@@ -195,13 +197,18 @@ pub fn check_alphabet(numeral: &NumeralType, spot: Spot) -> Result<()> {
     }
 }
 
-/// Fails unless a value modulo a power of the base means something that can be checked.
+/// Whether a value modulo a power of the base means something that can be checked.
+pub fn can_wrap(base: &Base) -> bool {
+    !base.is_unit() && (base.degree() == 1 || base.is_algebraic_integer())
+}
+
 pub fn check_wrap(NumeralType { base, .. }: &NumeralType) -> Result<()> {
     let (kind, why) = match base.is_unit() {
-        true => {
-            (ErrorKind::Impossible, "the base is a unit, so every value is 0 modulo its powers")
-        }
-        false if base.degree() == 1 || base.is_algebraic_integer() => return Ok(()),
+        _ if can_wrap(base) => return Ok(()),
+        true => (
+            ErrorKind::Impossible,
+            "every value is a multiple of the base, so dropping top digits keeps nothing",
+        ),
         false => (ErrorKind::Unknown, "that is offered for fractions and algebraic integers"),
     };
     Err(Error::new(kind, format!("in base {base}, a numeral cannot wrap: {why}"))

@@ -44,6 +44,12 @@ pub struct NumeralType {
     pub wraps: bool,
 }
 
+/// An integer above a base's modulus.
+pub fn modulus_bound(base: &Base) -> Digit {
+    let [re, im] = base.root();
+    libm::hypot(re, im) as Digit + 2
+}
+
 impl NumeralType {
     pub fn new(base: &Base, code: &Code, digits: usize) -> Self {
         Self {
@@ -63,13 +69,10 @@ impl NumeralType {
     /// The values of so many of its digits. Outside the integer bases this is just a rough bound.
     pub fn range_of(&self, digits: usize) -> ValueRange {
         let alphabet = self.code.alphabet();
-        let [re, im] = self.base.root();
         let (radix, alphabet) = match self.base.integer() {
             Some(radix) => (radix, alphabet),
-            None if self.base.is_positive() || digits == 1 => {
-                (libm::hypot(re, im) as Digit + 2, alphabet)
-            }
-            None => (libm::hypot(re, im) as Digit + 2, alphabet.hull(-alphabet)),
+            None if self.base.is_positive() || digits == 1 => (modulus_bound(&self.base), alphabet),
+            None => (modulus_bound(&self.base), alphabet.hull(-alphabet)),
         };
         let (least, most) = numeral_range(radix, alphabet, digits);
         ValueRange { least, most }
@@ -91,6 +94,11 @@ impl PortType {
             Self::Word(word) => word.bits,
             Self::Numeral(numeral) => numeral.digits * numeral.code.bits(),
         }
+    }
+
+    /// A word's digits are its bits.
+    pub fn digits(&self) -> usize {
+        self.numeral().map_or(self.bits(), |numeral| numeral.digits)
     }
 
     pub fn is_signed(&self) -> bool {

@@ -1,4 +1,4 @@
-//! How many digits a numeral result has. docs/formulas.md states the rule, which is promised to users.
+//! How many digits a numeral result has. docs/numerals.md states the rule, which is promised to users.
 
 use std::collections::BTreeMap;
 use std::ops::Range;
@@ -7,7 +7,7 @@ use num_bigint::BigInt;
 use num_traits::{ToPrimitive, Zero};
 
 use super::context::Scalar;
-use super::narrowing::{check_alphabet, too_narrow};
+use super::narrowing::{can_wrap, check_alphabet, too_narrow};
 use super::source::Spot;
 use super::{Formula, NumeralType, Operator, PortType, Subformula, ValueId, ValueRange};
 use crate::error::{Error, ErrorKind, Result};
@@ -143,24 +143,29 @@ impl Formula {
                 open.typed,
                 self.outputs.iter_mut().find(|port| port.name == *name).map(|port| &mut port.kind),
             ) {
-                (Some(digits), _) if lowest < 0 || end as usize > digits => {
-                    let (needs, fitting) = match lowest {
-                        0 => (format!("needs d{end}"), format!(":d{end}")),
-                        _ => (
-                            format!(
-                                "needs {} digits, {} of them below the point",
-                                end - lowest,
-                                -lowest
-                            ),
-                            " without a type".into(),
-                        ),
+                (Some(digits), _) if lowest < 0 => {
+                    let message = format!(
+                        "d{digits} has no digits below the point, and {name} needs {} there",
+                        -lowest
+                    );
+                    let help = format!(
+                        "write {name} without a type, and it gets the digits that it needs"
+                    );
+                    return Err(Error::invalid(message).with_help(help).before(&open.place));
+                }
+                (Some(digits), _) if end as usize > digits => {
+                    let base = &self.base;
+                    let remedies = match base.is_complex_quadratic() {
+                        true => "wrap(...) or fit(...)",
+                        false if can_wrap(base) => "wrap(...)",
+                        false => "",
                     };
                     let [message, help] = too_narrow(
                         name,
                         &format!("d{digits}"),
-                        &needs,
-                        &fitting,
-                        "wrap(...) or fit(...), where the base allows them",
+                        &format!("needs d{end}"),
+                        &format!(":d{end}"),
+                        remedies,
                     );
                     return Err(Error::invalid(message).with_help(help).before(&open.place));
                 }

@@ -136,11 +136,7 @@ impl<'a> FormulaReader<'a> {
         let value = self.context.algebra.input(input, kind);
         self.context.algebra.values[value].name = Some(name.into());
         self.context.inputs.push(kind.clone());
-        let extract = Some(Extract {
-            input,
-            low: 0,
-            bits: kind.numeral().map_or(kind.bits(), |numeral| numeral.digits),
-        });
+        let extract = Some(Extract { input, low: 0, bits: kind.digits() });
         let scalar = Scalar { extract, ..self.context.scalar(value, kind.range(), spot)? };
         let port = self.port(name, kind.clone(), &scalar, spot)?;
         self.formula.inputs.push(port);
@@ -169,6 +165,7 @@ impl<'a> FormulaReader<'a> {
             return Err(name.unexpected("a name", STATEMENT));
         }
         check_name(&name.text, !is_let, self.surroundings.controls, name.spot)?;
+        self.context.being_set.clone_from(&name.text);
         let mut kind = symbols.accept(":").then(|| self.port_type(symbols)).transpose()?;
         let left = symbols.last();
         symbols.expect("=", STATEMENT)?;

@@ -6,8 +6,7 @@ use batsat::{BasicSolver, Lit, SolverInterface, lbool};
 
 use super::arithmetic::blast;
 use super::graph::{Bit, Graph, Operation};
-use crate::numeration::Code;
-use crate::numeration::Window;
+use crate::numeration::{Code, Window};
 
 /// Past either budget a digit is kept, which is safe.
 const MAX_UNROLLED_NODES: i64 = 1_000_000;

@@ -91,6 +91,13 @@ impl std::ops::Index<CellKind> for Mapped {
     }
 }
 
+impl Mapped {
+    /// The load that a cell feels, once a buffer takes over.
+    pub fn felt_load(&self, load: f32) -> f32 {
+        load.min(self.buffered_load + (load - self.buffered_load) / 4.0)
+    }
+}
+
 impl Rough {
     pub fn half_adder(&self) -> RoughGate {
         RoughGate { area: self.and.area + self.xor.area, delay: self.xor.delay }

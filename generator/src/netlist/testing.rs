@@ -19,13 +19,12 @@ pub fn module(graph: &Graph, clocking: &[Control]) -> Module {
         if let Operation::Input { bit, .. } = operation { bit + 1 } else { 0 }
     };
     let inputs = [("x".to_owned(), graph.nodes().map(bit).max().unwrap())];
-    let (links, results) = (&Links::of(graph, &idle(graph, &[0])), graph.wires.len() - 1);
+    let links = &Links::of(graph, &idle(graph, &[0]));
     Frame {
         name: "m",
         clocking: clocking.to_vec(),
         inputs: &inputs,
         links,
-        results,
         captions: &[],
         names: &Default::default(),
     }

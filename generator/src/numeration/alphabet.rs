@@ -44,6 +44,11 @@ impl Alphabet {
         Self { min: one.min(other), max: one.max(other) }
     }
 
+    /// The smallest alphabet that holds 0 and these digits.
+    pub fn holding(digits: impl IntoIterator<Item = Digit>) -> Self {
+        digits.into_iter().fold(Self::new(0, 0), |all, digit| all.hull(Self::new(digit, digit)))
+    }
+
     pub fn low(self) -> Digit {
         self.min
     }

@@ -30,7 +30,7 @@ impl Base {
 
     /// A rational power, where the powers below it are independent. An adder for the base then
     /// holds one for that power, so the theorems on fractions apply.
-    fn independent_ratio(&self) -> Option<Ratio> {
+    pub(super) fn independent_ratio(&self) -> Option<Ratio> {
         self.ratio().filter(|ratio| ratio.spread as usize == self.degree())
     }
 
@@ -49,7 +49,7 @@ impl Base {
     }
 
     fn formulas(&self) -> Vec<Bound> {
-        let (f, mut bounds) = (self.polynomial(), Vec::new());
+        let mut bounds = Vec::new();
         let mut add = |size, formula, reason: &str| {
             bounds.push(Bound { size, formula, reason: reason.into() })
         };
@@ -71,13 +71,9 @@ impl Base {
             }
         }
         add(self.value_at_one(), "|f(1)|", "carries keep the sum of the digits modulo f(1)");
-        if self.has_positive_conjugate() && (f[self.degree()] == 1 || self.is_unit()) {
-            let which = if f[self.degree()] == 1 { "the base" } else { "the base's inverse" };
-            let positive = if self.number().value.is_positive_real() {
-                "is"
-            } else {
-                "has a conjugate that is"
-            };
+        if self.has_positive_conjugate() && (self.is_algebraic_integer() || self.is_unit()) {
+            let which = if self.is_algebraic_integer() { "the base" } else { "the base's inverse" };
+            let positive = if self.is_positive() { "is" } else { "has a conjugate that is" };
             add(
                 self.value_at_one() + 2,
                 "|f(1)| + 2",
@@ -143,7 +139,7 @@ impl Base {
             (self.polynomial(), digits.size() == 3 && digits.low() * digits.high() == 0);
         let is_bonacci = f.len() > 3
             && f[..self.degree()].iter().all(|&term| term == -1)
-            && f[self.degree()] == 1;
+            && self.is_algebraic_integer();
         let span = if self.degree() == 3 { "14 digits" } else { "a block of digits" };
         (is_bonacci && is_one_signed).then(|| {
             format!(
@@ -161,11 +157,7 @@ impl Base {
         }
         if self.has_positive_conjugate() && (below && to.low() == 0 || above && to.high() == 0) {
             let sign = if below && to.low() == 0 { "negative" } else { "positive" };
-            let which = if self.number().value.is_positive_real() {
-                "the base"
-            } else {
-                "a conjugate of the base"
-            };
+            let which = if self.is_positive() { "the base" } else { "a conjugate of the base" };
             return Some(format!(
                 "{which} is a positive real number, so a {sign} digit has no numeral on {to}"
             ));

@@ -61,8 +61,7 @@ impl Code {
 
     /// A code that spells what a table does, by weights if it can. Some digits of its alphabet may have no code.
     pub(super) fn agreeing_with(table: Vec<Option<Digit>>) -> Self {
-        let hull = |all: Alphabet, &digit: &Digit| all.hull(Alphabet::new(digit, digit));
-        let alphabet = table.iter().flatten().fold(Alphabet::new(0, 0), hull);
+        let alphabet = Alphabet::holding(table.iter().flatten().copied());
         let code = Self::unchecked(alphabet, Spelling::Table(table));
         let weighted =
             |(weights, offset)| Self::unchecked(alphabet, Spelling::Weights { weights, offset });

@@ -74,14 +74,14 @@ impl Alphabet {
                 .with_help("write MIN..MAX, such as -1..1 or 0..2^17-1")
         })?;
         let alphabet = Self::new(low, high);
-        let (why, better) = if low > high {
-            ("its least digit comes first", alphabet)
+        let why = if low > high {
+            "its least digit comes first"
         } else if !alphabet.contains(0) {
-            ("it lacks the digit 0", alphabet)
+            "it lacks the digit 0"
         } else {
             return Ok(alphabet);
         };
-        let better = better.hull(Self::new(0, 0));
+        let better = alphabet.hull(Self::new(0, 0));
         Err(refuse(crate::ErrorKind::Invalid, why.into()).with_help(format!("try {better}")))
     }
 

@@ -9,7 +9,7 @@ use num_rational::BigRational;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
 use super::complex::PRECISION;
-use super::field::{NumberField, negated};
+use super::field::{NumberField, bits, negated};
 use super::{Alphabet, Base, Digit, Numeral, polynomial};
 
 const MAX_STEPS: usize = 200_000;
@@ -33,6 +33,11 @@ pub fn add_multiple(
     }
 }
 
+/// A polynomial's value at `x`. Both have this many bits after the point.
+fn at_fixed_point(polynomial: &[BigInt], x: &BigInt, precision: u64) -> BigInt {
+    polynomial.iter().rfold(BigInt::zero(), |all, c| ((all * x) >> precision) + (c << precision))
+}
+
 fn from_low_end(mut digits: Vec<Digit>, lowest: i32) -> Numeral {
     digits.reverse();
     Numeral { digits, lowest }.trimmed()
@@ -44,12 +49,9 @@ impl Base {
     /// The denominator goes one divisor `m` at a time, chosen so that each coefficient of `f` is
     /// zero or a unit modulo `m`. The numerator must then be a multiple of `f` modulo `m`.
     pub fn wide_numeral(&self, value: &[BigRational]) -> Option<Wide> {
-        let (f, mut denominator) = (self.polynomial(), polynomial::common_denominator(value));
-        let mut wide: Wide = (0..)
-            .zip(value)
-            .filter(|term| !term.1.is_zero())
-            .map(|(k, c)| (k, (c * &denominator).to_integer()))
-            .collect();
+        let f = self.polynomial();
+        let (numerators, mut denominator) = polynomial::over_common_denominator(value);
+        let mut wide: Wide = (0..).zip(numerators).filter(|term| !term.1.is_zero()).collect();
         while !denominator.is_one() {
             let refine = |m: BigInt, &c: &Digit| {
                 Some(m.gcd(&c.into())).filter(|common| !common.is_one()).unwrap_or(m)
@@ -125,11 +127,7 @@ impl Base {
     /// A real base to this many bits after the point, by Newton's iteration.
     pub(super) fn refined(&self, precision: u64) -> BigInt {
         let f = &self.number().polynomial;
-        let at = |p: &[BigInt], x: &BigInt| {
-            p.iter()
-                .rev()
-                .fold(BigInt::zero(), |all, c| ((all * x) >> precision) + (c << precision))
-        };
+        let at = |p: &[BigInt], x: &BigInt| at_fixed_point(p, x, precision);
         let start = (&self.number().value.re << precision) >> PRECISION;
         (0..(precision / 200).max(1).ilog2() + 1)
             .fold(start, |x, _| &x - (at(f, &x) << precision) / at(&polynomial::derivative(f), &x))
@@ -138,22 +136,14 @@ impl Base {
     /// The greedy numeral in a real base above 1 that is an algebraic integer, if it ends.
     pub fn greedily(&self, value: &[BigRational], alphabet: Alphabet) -> Option<Numeral> {
         let (field, f) = (NumberField::new(self), &self.number().polynomial);
-        if !self.number().value.is_positive_real() || !f[self.degree()].is_one() {
+        if !self.is_positive() || !self.is_algebraic_integer() {
             return None;
         }
-        let size = value.iter().map(super::algebraic::bits).max().unwrap_or(0);
+        let size = bits(value);
         let precision = (size + 100) * 2 * self.degree().min(4) as u64 + 200;
         let root = self.refined(precision);
-        let approximate = |p: &[BigInt]| {
-            p.iter()
-                .rev()
-                .fold(BigInt::zero(), |all, c| ((all * &root) >> precision) + (c << precision))
-        };
-        let whole = |value: &[BigRational]| {
-            let scale = polynomial::common_denominator(value);
-            (value.iter().map(|c| (c * &scale).to_integer()).collect::<Vec<_>>(), scale)
-        };
-        let (coordinates, scale) = whole(value);
+        let approximate = |p: &[BigInt]| at_fixed_point(p, &root, precision);
+        let (coordinates, scale) = polynomial::over_common_denominator(value);
         let magnitude = approximate(&coordinates) / scale;
         if magnitude.is_negative() {
             let opposite = self.greedily(&negated(value), -alphabet)?;
@@ -166,8 +156,8 @@ impl Base {
             Some((power * &root) >> precision)
         });
         let top = powers.take(MAX_STEPS / 10).take_while(|power| *power <= magnitude).count();
-        let (mut rest, scale) =
-            whole(&field.product(value, &field.power(&field.generator(), -(top as i64)).ok()?));
+        let shifted = field.product(value, &field.power(&field.generator(), -(top as i64)).ok()?);
+        let (mut rest, scale) = polynomial::over_common_denominator(&shifted);
         rest.resize(self.degree(), BigInt::zero());
         let mut digits = Vec::new();
         while digits.len() < 4 * top + 3 * size as usize + 200 {

@@ -2,7 +2,7 @@
 
 use num_bigint::BigInt;
 use num_rational::BigRational;
-use num_traits::{One, Signed, ToPrimitive, Zero};
+use num_traits::{One, ToPrimitive, Zero};
 
 use super::Base;
 use super::algebraic::{self, Algebraic, Calculator, MAX_BITS};
@@ -22,7 +22,7 @@ pub fn negated(value: &[BigRational]) -> Value {
     value.iter().map(|c| -c).collect()
 }
 
-fn bits(value: &[BigRational]) -> u64 {
+pub fn bits(value: &[BigRational]) -> u64 {
     value.iter().map(algebraic::bits).max().unwrap_or(0)
 }
 
@@ -197,10 +197,9 @@ impl<'a> NumberField<'a> {
 
 /// `c0 + c1*unit + …` over one denominator.
 pub fn fraction_text(coordinates: &[BigRational], unit: &str) -> String {
-    let scale = polynomial::common_denominator(coordinates);
-    let terms = (0..).zip(coordinates.iter().map(|c| (c * &scale).to_integer()));
-    let numerator = polynomial::spell(terms, unit);
-    match coordinates.iter().filter(|c| c.is_positive() || c.is_negative()).count() {
+    let (terms, scale) = polynomial::over_common_denominator(coordinates);
+    let numerator = polynomial::spell((0..).zip(terms), unit);
+    match coordinates.iter().filter(|c| !c.is_zero()).count() {
         _ if scale.is_one() => numerator,
         1 => format!("{numerator}/{scale}"),
         _ => format!("({numerator})/{scale}"),

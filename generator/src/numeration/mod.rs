@@ -33,6 +33,7 @@ mod window;
 pub use alphabet::{Alphabet, Digit};
 pub use automata::{
     Automaton, CarryAutomaton, GreedyAutomata, GreedyStep, Reckoning, SignAutomaton, Transition,
+    at_root,
 };
 pub use base::{Base, Ratio};
 pub use base_record::BaseRecord;

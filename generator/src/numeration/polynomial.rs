@@ -43,9 +43,14 @@ pub fn common_denominator(fractions: &[BigRational]) -> BigInt {
     fractions.iter().fold(BigInt::one(), |all, c| all.lcm(c.denom()))
 }
 
+/// The numerators, and the denominator.
+pub fn over_common_denominator(fractions: &[BigRational]) -> (Vec<BigInt>, BigInt) {
+    let scale = common_denominator(fractions);
+    (fractions.iter().map(|c| c.numer() * &scale / c.denom()).collect(), scale)
+}
+
 pub fn without_denominators(polynomial: &[BigRational]) -> Polynomial {
-    let scale = common_denominator(polynomial);
-    primitive(polynomial.iter().map(|c| c.numer() * &scale / c.denom()).collect())
+    primitive(over_common_denominator(polynomial).0)
 }
 
 pub fn rational(polynomial: &[BigInt]) -> Vec<BigRational> {

@@ -54,6 +54,11 @@ impl Base {
         self.polynomial()[self.degree()] == 1
     }
 
+    /// Whether every conjugate is outside the unit circle.
+    pub fn is_expanding(&self) -> bool {
+        self.moduli().all(|modulus| modulus.is_gt())
+    }
+
     /// Whether it is an algebraic integer above 1, whose other conjugates are inside the unit circle.
     pub fn is_pisot(&self) -> bool {
         let inside = self.moduli().filter(|modulus| modulus.is_lt()).count();
@@ -67,7 +72,7 @@ impl Base {
 
     /// Into how many chains the positions fall that never carry into each other, and the polynomial of each.
     pub fn carry_chains(&self) -> (usize, Vec<Digit>) {
-        match self.ratio().filter(|ratio| ratio.spread as usize == self.degree()) {
+        match self.independent_ratio() {
             Some(ratio) => (self.degree(), vec![-ratio.numerator, ratio.denominator]),
             None => (1, self.polynomial().to_vec()),
         }

@@ -128,8 +128,7 @@ impl Base {
     /// The sign that a value takes at each positive real root of the minimal polynomial, where the
     /// roots' accuracy settles it.
     pub fn signs_at_positive_roots(&self, value: &[BigRational]) -> impl Iterator<Item = i8> {
-        let scale = polynomial::common_denominator(value);
-        let whole: Vec<_> = value.iter().map(|c| (c * &scale).to_integer()).collect();
+        let (whole, _) = polynomial::over_common_denominator(value);
         self.conjugates().iter().filter(|root| root.is_positive_real()).filter_map(move |root| {
             let sizes: Vec<_> = whole.iter().map(BigInt::abs).collect();
             let (at_root, error) = (
@@ -179,8 +178,7 @@ impl Base {
             [] => "0".into(),
             [fraction] => decimal(fraction),
             _ if value.iter().all(|c| algebraic::bits(c) < 100) => {
-                let scale = polynomial::common_denominator(&value);
-                let whole: Vec<_> = value.iter().map(|c| (c * &scale).to_integer()).collect();
+                let (whole, scale) = polynomial::over_common_denominator(&value);
                 complex_decimal(
                     &self.number().value.evaluate(&whole),
                     &BigRational::new(1.into(), scale),

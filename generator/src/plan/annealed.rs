@@ -68,10 +68,14 @@ pub fn carries(cell: &Graph) -> Vec<Carry<'_>> {
     carries
 }
 
+/// What some weighted bits can add up to.
+pub fn range_of(dots: &[Dot]) -> Alphabet {
+    dots.iter().fold(Alphabet::new(0, 0), |all, dot| all + Alphabet::new(0, dot.1))
+}
+
 impl Carry<'_> {
     pub fn range(&self) -> Alphabet {
-        let add = |all, dot: &Dot| all + Alphabet::new(0, 1).scaled(dot.1);
-        self.bits.iter().fold(Alphabet::new(0, 0), add)
+        range_of(&self.bits)
     }
 
     /// `is_set` gives a node's value.

@@ -1,7 +1,7 @@
 //! What a cell of gates must do to be a sum, as a monitor that stands beside it.
 
 use super::Sum;
-use super::annealed::carries;
+use super::annealed::{carries, range_of};
 use crate::netlist::arithmetic::{BitHeap, Dot};
 use crate::netlist::{Bit, Duty, Extent, Graph, Link, Listed, carry_links};
 use crate::numeration::{Alphabet, Code, Digit, Window, distinct};
@@ -94,11 +94,7 @@ impl Sum {
                 );
             }
         }
-        let range = |dots: &[Dot]| {
-            dots.iter()
-                .fold(Alphabet::new(0, 0), |all, dot| all + Alphabet::new(0, 1).scaled(dot.1))
-        };
-        let errors = (range(&taken) + -range(&given)).shifted(constant - offset);
+        let errors = (range_of(&taken) + -range_of(&given)).shifted(constant - offset);
         // No error but 0 is a multiple of 2^width.
         let width = Code::binary(Alphabet::new(0, errors.high().max(-errors.low()).max(1))).bits();
         let heap = |dots: &[Dot]| {

@@ -10,8 +10,7 @@ use super::{DigitRange, RingSummary, RuleSummary, headline};
 use crate::contract::{Method, Request};
 use crate::error::{Error, ErrorKind, Result};
 use crate::json;
-use crate::numeration::Window;
-use crate::numeration::{Alphabet, Base, HYPOTHESIS, Ratio, polynomial_text};
+use crate::numeration::{Alphabet, Base, HYPOTHESIS, Ratio, Window, polynomial_text};
 use crate::rule::{Catalogue, Rule, Stage, length};
 use crate::system::{RingSystem, StatedSystem, System, fewest};
 

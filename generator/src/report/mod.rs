@@ -15,8 +15,7 @@ pub use ring::{RingStageSummary, RingSummary};
 pub use search::{Exhausted, Preference, SearchOptions, SearchProgress, SearchReport, search};
 
 use crate::json;
-use crate::numeration::Window;
-use crate::numeration::{Alphabet, Base};
+use crate::numeration::{Alphabet, Base, Window};
 use crate::rule::{Rule, RuleFile, length};
 
 /// An alphabet: the integers from `min` to `max`.

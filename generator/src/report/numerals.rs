@@ -189,7 +189,7 @@ fn find(
             "at a positive real root of the base's polynomial, it has a sign that no digit has"
         }));
     }
-    if base.moduli().all(|modulus| modulus.is_gt()) {
+    if base.is_expanding() {
         let modulus = base.polynomial()[0].abs();
         match base
             .by_division(&wide, lowest, digits)
@@ -226,10 +226,7 @@ fn narrow(wide: &Wide) -> Option<Numeral> {
 }
 
 fn converted(system: &System, numeral: &Numeral) -> Option<Numeral> {
-    let from = numeral
-        .digits
-        .iter()
-        .fold(Alphabet::new(0, 0), |all, &digit| all.hull(Alphabet::new(0, digit)));
+    let from = Alphabet::holding(numeral.digits.iter().copied());
     let rule = system.rules(from, system.digits).ok()?.swap_remove(0);
     Some(
         rule.stages

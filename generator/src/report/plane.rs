@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use crate::emit::{svg_escaped, svg_text};
-use crate::numeration::{Alphabet, Base, Digit};
+use crate::numeration::{Alphabet, Base, Digit, at_root};
 use crate::seal::{BLANK_SEAL, sealed};
 
 /// Stands near the start of every such picture, so that one can be told from a file of the user's.
@@ -35,11 +35,7 @@ fn second_root(base: &Base) -> Option<[f64; 2]> {
 impl Panel {
     /// In the complex plane; or in a real base, by its value and by that at another conjugate.
     pub fn place(base: &Base, coordinates: &[Digit], denominator: Digit) -> [f64; 2] {
-        let at = |[re, im]: [f64; 2]| {
-            let step =
-                |[a, b]: [f64; 2], &own: &Digit| [a * re - b * im + own as f64, a * im + b * re];
-            coordinates.iter().rfold([0.0; 2], step).map(|part| part / denominator as f64)
-        };
+        let at = |root| at_root(root, coordinates).map(|part| part / denominator as f64);
         let value = at(base.root());
         second_root(base).map_or(value, |root| [value[0], at(root)[0] + at(root)[1]])
     }

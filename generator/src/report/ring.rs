@@ -72,7 +72,7 @@ impl RingSummary {
         let stage = |(table, formulas): (&RingTable, Vec<String>)| RingStageSummary {
             digits: digits(table).len(),
             carries: table.carries().into_iter().map(&text).collect(),
-            marks: distinct(table.0.iter().map(|row| row.gives.mark)).len(),
+            marks: table.marks().len(),
             formulas,
         };
         let carries = |(index, table): (usize, &RingTable)| {

@@ -7,8 +7,7 @@ use serde::Serialize;
 use super::{DigitRange, RuleSummary};
 use crate::contract::Request;
 use crate::error::{Error, ErrorKind, Result};
-use crate::numeration::Window;
-use crate::numeration::{Alphabet, Base, Laurent, parse_zero, polynomial_text};
+use crate::numeration::{Alphabet, Base, Laurent, Window, parse_zero, polynomial_text};
 use crate::rule::{Aim, Catalogue, Limits, Refutation, Rule, Search, State, length};
 use crate::system::StatedSystem;
 

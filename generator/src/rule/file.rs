@@ -122,11 +122,7 @@ impl RuleFile {
     /// Reads a file of the first format, and checks its rule.
     pub fn parse(text: &str) -> Result<Self> {
         let record: RuleRecord = serde_json::from_str(text).map_err(|error| unreadable(&error))?;
-        let alphabets = record
-            .stages
-            .iter()
-            .flat_map(|stage| [stage.input, stage.output])
-            .chain([record.digits]);
+        let alphabets = record.stages.iter().flat_map(|stage| [stage.input, stage.output]);
         if record.stages.len() > MAX_STAGES {
             return Err(Error::too_large(format!("a rule has at most {MAX_STAGES} stages")));
         } else if !Alphabet::new(-1 << 110, 1 << 110)

@@ -4,8 +4,7 @@ use std::collections::BTreeSet;
 
 use super::Condition;
 
-use crate::numeration::Window;
-use crate::numeration::{Alphabet, Digit, Laurent, Numeral};
+use crate::numeration::{Alphabet, Digit, Laurent, Numeral, Window};
 
 /// How far a condition may look, and how far a carry may go.
 pub const MAX_REACH: i32 = 64;
@@ -44,8 +43,7 @@ impl Stage {
 
     /// The smallest alphabet that holds 0 and every case's carry.
     pub fn carries(&self) -> Alphabet {
-        let zero = Alphabet::new(0, 0);
-        self.cases.iter().fold(zero, |all, case| all.hull(Alphabet::new(0, case.carry)))
+        Alphabet::holding(self.cases.iter().map(|case| case.carry))
     }
 
     /// The numeral that the stage makes of this one.

@@ -250,18 +250,29 @@ fn a_random_base_has_an_adder_unless_a_conjugate_is_near_the_unit_circle() {
     }
 }
 
-#[test]
-fn no_bound_contradicts_an_adder() {
+/// Holds one base in `step` to its bounds, and counts those whose bound the periodic words raise.
+fn sharpened_bounds(step: usize) -> usize {
     let (mut random, mut sharpened) = (fastrand::Rng::with_seed(7), 0);
     let small = (-6..=6).flat_map(|constant| (-5..=5).map(move |linear| vec![constant, linear, 1]));
     let drawn = (0..100).map(|_| (0..random.u32(3..5)).map(|_| random.i32(-9..=9)).collect());
-    for f in small.chain(drawn) {
+    for f in small.chain(drawn).step_by(step) {
         let Ok(base) = Base::parse(&polynomial_text(&f)) else { continue };
         let Some(digits) = Catalogue::new(&base, Method::Best).smallest() else { continue };
         assert_eq!(base.why_no_adder(digits), None, "{base}");
         sharpened += usize::from(base.lower_bound() > base.bound_by_formulas());
     }
-    assert!(sharpened > 40, "{sharpened}");
+    sharpened
+}
+
+#[test]
+fn no_bound_contradicts_an_adder() {
+    assert!(sharpened_bounds(5) > 4);
+}
+
+#[test]
+#[ignore = "takes minutes"]
+fn every_bound_agrees_with_its_adder() {
+    assert!(sharpened_bounds(1) > 40);
 }
 
 #[test]

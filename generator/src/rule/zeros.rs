@@ -20,6 +20,12 @@ pub fn balance(zero: &Laurent) -> (Digit, Digit) {
     (dominant, zero.terms().map(|term| term.1.abs()).sum::<Digit>() - dominant)
 }
 
+/// The other sizes over the dominant one, in 64ths: the less, the wider its margin.
+fn margin(zero: &Laurent) -> Digit {
+    let (dominant, others) = balance(zero);
+    others * 64 / dominant
+}
+
 /// The multiple of `±X^k` that has its largest coefficient at power 0, and negative.
 pub fn centred(zero: &Laurent) -> Laurent {
     let middle = zero.lowest() + zero.highest();
@@ -136,7 +142,6 @@ pub fn searched(base: &Base) -> Vec<Laurent> {
     }
     let size = |zero: &Laurent| balance(zero).0 + balance(zero).1;
     let terms = |zero: &Laurent| zero.terms().count() as Digit;
-    let margin = |zero: &Laurent| balance(zero).1 * 64 / balance(zero).0;
     found.sort_by_key(|zero| (size(zero), margin(zero), terms(zero)));
     let mut kept: Vec<Laurent> = Vec::new();
     for zero in found {
@@ -151,7 +156,7 @@ pub fn searched(base: &Base) -> Vec<Laurent> {
 /// The representation of zero whose dominant coefficient has the widest margin.
 pub fn dominated_zero(base: &Base) -> Option<Laurent> {
     let more = if base.touches_unit_circle() { Vec::new() } else { searched(base) };
-    evident(base).into_iter().chain(more).min_by_key(|zero| balance(zero).1 * 64 / balance(zero).0)
+    evident(base).into_iter().chain(more).min_by_key(margin)
 }
 
 /// The same value with small digits. Each step lowers the sum of the digits' sizes.

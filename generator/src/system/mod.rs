@@ -101,21 +101,10 @@ impl System {
     /// The same digits with the least shorter span that divides its own and is known to add.
     pub fn narrower(&self) -> Option<Self> {
         let ring = self.ring.as_ref().filter(|ring| !ring.has_own_rule())?;
-        let with_span = |span: u32| match RingSystem::new(
-            &self.base,
-            ring.digits.clone(),
-            ring.port.clone(),
-            span,
-        ) {
-            _ if span == 1 && ring.port.ring().is_none() => {
-                self.catalogue().adds(self.digits).then(|| Self { ring: None, ..self.clone() })
-            }
-            own => own
-                .ok()
-                .filter(RingSystem::is_known_to_add)
-                .map(|own| Self { ring: Some(own.into()), ..self.clone() }),
-        };
-        (1..ring.span()).filter(|span| ring.span().is_multiple_of(*span)).find_map(with_span)
+        if ring.port.ring().is_none() && self.catalogue().adds(self.digits) {
+            return Some(Self { ring: None, ..self.clone() });
+        }
+        Some(Self { ring: Some(ring.narrower()?), ..self.clone() })
     }
 
     /// The system as each edition knew it, oldest first.

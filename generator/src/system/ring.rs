@@ -1,5 +1,7 @@
 //! A system whose cells take points: digits outside the integers, or blocks of digits.
 
+use std::sync::{Arc, OnceLock};
+
 use crate::error::{Error, ErrorKind, Result};
 use crate::numeration::{Base, Code, MAX_TABLE_BITS, RingPoint, RingRadix, distinct, point_sums};
 use crate::rule::{RingRule, RingRuleFile, RingTask, has_rule, ring_rules};
@@ -19,6 +21,7 @@ pub struct RingSystem {
     /// The latter's values, in order.
     pub points: Vec<RingPoint>,
     own: Option<RingRule>,
+    narrower: OnceLock<Option<Arc<RingSystem>>>,
 }
 
 impl RingSystem {
@@ -37,7 +40,8 @@ impl RingSystem {
             _ => Error::too_large(format!("base {base} has too high a degree or too large coefficients for such a cell"))
                 .with_help("use consecutive integers for digits, and no --span"),
         })?;
-        Ok(Self { base: base.clone(), digits, radix, port, cell, points, own: None })
+        let narrower = OnceLock::new();
+        Ok(Self { base: base.clone(), digits, radix, port, cell, points, own: None, narrower })
     }
 
     pub fn with_rule(self, file: &RingRuleFile) -> Result<Self> {
@@ -71,13 +75,22 @@ impl RingSystem {
         RingTask { radix: &self.radix, from, to: &self.points }
     }
 
-    fn is_expanding(&self) -> bool {
-        self.base.moduli().all(|modulus| modulus.is_gt())
+    /// The same digits with the least shorter span that divides its own, still takes points and is known to add.
+    /// Each span costs a search, so the answer is kept.
+    pub(super) fn narrower(&self) -> Option<Arc<Self>> {
+        let find = || {
+            let least = if self.port.ring().is_some() { 1 } else { 2 };
+            let spans = (least..self.span()).filter(|span| self.span().is_multiple_of(*span));
+            let with_span =
+                |span| Self::new(&self.base, self.digits.clone(), self.port.clone(), span);
+            spans.flat_map(with_span).find(Self::is_known_to_add).map(Arc::new)
+        };
+        self.narrower.get_or_init(find).clone()
     }
 
     /// By a short search.
     pub fn is_known_to_add(&self) -> bool {
-        self.is_expanding()
+        self.base.is_expanding()
             && self.why_no_adder().is_none()
             && has_rule(self.task(&self.totals(false)))
     }
@@ -123,9 +136,9 @@ impl RingSystem {
         } else if let Some(own) = &self.own {
             return own.tables(task).map(|_| vec![own.clone()]);
         }
-        let rules = if self.is_expanding() { ring_rules(task) } else { Vec::new() };
+        let rules = if self.base.is_expanding() { ring_rules(task) } else { Vec::new() };
         let rules: Vec<_> = rules.into_iter().filter(|rule| rule.tables(task).is_ok()).collect();
-        let (why, help) = match self.is_expanding() {
+        let (why, help) = match self.base.is_expanding() {
             _ if !rules.is_empty() => return Ok(rules),
             true => ("the search found no rule", more),
             false => (

@@ -44,7 +44,7 @@ pub struct Fitted {
 fn measured(cell: &LibraryCell, library: &CellLibrary) -> StandardCell {
     let (slew, unit) =
         (library.fanout_of_four.slew, library[library.inverter].input_load() / UNIT_LOAD);
-    let [light, heavy] = [0.5, 1.5].map(|share| cell.delay(0, slew, share * USUAL_LOAD * unit));
+    let [light, heavy] = [0.5, 1.5].map(|share| cell.delay(slew, share * USUAL_LOAD * unit));
     let drive = ((heavy - light) / USUAL_LOAD).max(0.0);
     let delay = (light - drive * USUAL_LOAD / 2.0).max(library.fanout_of_four.delay / 100.0);
     StandardCell { area: cell.area, delay, drive, load: cell.input_load() / unit }

@@ -115,10 +115,9 @@ impl LibraryCell {
         self.inputs.iter().flat_map(|pin| pin.load).sum::<f32>() / (2 * self.inputs.len()) as f32
     }
 
-    /// To one output, as the mean over pins and edges.
-    pub fn delay(&self, output: usize, slew: f32, load: f32) -> f32 {
-        let each =
-            (0..self.inputs.len()).map(|pin| self.outputs[output].model.typical(pin, slew, load));
+    /// To the first output, as the mean over pins and edges.
+    pub fn delay(&self, slew: f32, load: f32) -> f32 {
+        let each = (0..self.inputs.len()).map(|pin| self.outputs[0].model.typical(pin, slew, load));
         each.sum::<f32>() / self.inputs.len() as f32
     }
 
@@ -230,7 +229,7 @@ impl InverterStage {
         let (model, load) = (&inverter.outputs[0].model, 4.0 * inverter.input_load());
         let wave = (0..4).fold(Wave::default(), |wave, _| model.wave(&[wave], [load; 2], f32::max));
         let slew = (wave.slew[0] + wave.slew[1]) / 2.0;
-        Self { delay: inverter.delay(0, slew, load), load, slew }
+        Self { delay: inverter.delay(slew, load), load, slew }
     }
 }
 

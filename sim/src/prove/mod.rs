@@ -5,6 +5,7 @@ mod cell;
 mod claims;
 mod cone;
 mod datapath;
+mod equivalence;
 mod gates;
 mod harness;
 mod hints;
@@ -14,6 +15,7 @@ mod row_text;
 mod serial;
 mod text;
 mod tokens;
+mod vhdl;
 mod wiring;
 mod witness;
 mod yosys;
@@ -52,7 +54,7 @@ pub enum ProofVerdict {
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Fact {
-    /// `"mathematics"`, `"file"`, or for a mapped design `"reference"`.
+    /// `"mathematics"`, `"file"`, `"VHDL"`, or for a mapped design `"reference"`.
     pub part: &'static str,
     /// What holds.
     pub claim: String,
@@ -70,6 +72,9 @@ pub struct Counterexample {
     pub apply: Vec<Operands>,
     /// The fault.
     pub failure: Failure,
+    /// Whether it is the VHDL that is wrong, and not the Verilog.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub is_of_vhdl: bool,
 }
 
 /// What a proof found.
@@ -117,7 +122,7 @@ impl From<Error> for Stop {
     }
 }
 
-/// Proves a design's sources. A design that is wrong, or not proved, is no error.
+/// Proves a design's sources; any of them that the manifest lists as VHDL is proved equal to the Verilog. A design that is wrong, or not proved, is no error.
 pub fn prove(
     manifest: &Manifest,
     sources: &[Source],
@@ -133,6 +138,12 @@ pub fn prove(
         return Err(no_row(interface));
     }
     runner.require(Tool::YOSYS)?;
+    let is_vhdl = |source: &Source| manifest.vhdl_sources().contains(&&source.name);
+    let (vhdl, sources): (Vec<_>, Vec<_>) = sources.iter().cloned().partition(is_vhdl);
+    let sources = &sources[..];
+    if !vhdl.is_empty() {
+        runner.require(Tool::GHDL)?;
+    }
     let folder = Scratch::new()?;
     let reference = manifest.mapping().map(|mapping| Source {
         name: format!("{module}_reference.v"),
@@ -145,6 +156,7 @@ pub fn prove(
         sources: folder.add_sources(&all)?,
         elaboration: String::new(),
     };
+    let verilog = Yosys { sources: yosys.sources[..sources.len()].into(), ..yosys.clone() };
     let mut proof = Proof {
         yosys,
         window: manifest.window,
@@ -155,6 +167,8 @@ pub fn prove(
         Some(reference) => proof.mapped(manifest, sources, &portable, reference),
         None => proof.portable(manifest, sources),
     };
+    let outcome = outcome
+        .and_then(|()| if vhdl.is_empty() { Ok(()) } else { proof.vhdl(manifest, verilog, &vhdl) });
     let kept = keep.map_or(Ok(Vec::new()), |keep| folder.keep_with_edits(keep))?;
     let (verdict, reason, counterexample) = match outcome {
         Ok(()) => (ProofVerdict::Proved, None, None),
@@ -167,7 +181,7 @@ pub fn prove(
         proved: verdict == ProofVerdict::Proved,
         verdict,
         facts: proof.facts,
-        left_out: left_out(manifest, interface),
+        left_out: left_out(manifest, interface, !vhdl.is_empty()),
         reason,
         counterexample,
         kept,
@@ -179,7 +193,7 @@ fn formula(manifest: &Manifest, interface: &Interface) -> Option<Arc<Formula>> {
     interface.specification().filter(|_| interface.formula.is_some() || manifest.has_ledger())
 }
 
-fn left_out(manifest: &Manifest, interface: &Interface) -> Vec<String> {
+fn left_out(manifest: &Manifest, interface: &Interface, has_vhdl: bool) -> Vec<String> {
     let totals = interface.formula.iter().flat_map(|formula| &formula.totals);
     let has_digits = totals.into_iter().any(|total| total.kind.numeral().is_some());
     let gaps = [
@@ -194,6 +208,14 @@ fn left_out(manifest: &Manifest, interface: &Interface) -> Vec<String> {
         (
             manifest.mapping().is_some(),
             "each cell is taken to do what its model says, which is the function in its library",
+        ),
+        (
+            has_vhdl,
+            "the VHDL is taken to mean what GHDL's synthesis makes of it; `sim --simulator ghdl` runs its own text",
+        ),
+        (
+            has_vhdl && interface.parameter.is_some(),
+            "the VHDL's row is compared at those widths alone",
         ),
     ];
     gaps.into_iter().filter(|gap| gap.0).map(|gap| gap.1.into()).collect()

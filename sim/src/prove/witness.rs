@@ -89,7 +89,7 @@ impl<'a> WitnessSearch<'a> {
             cycles.truncate(failure.vector as usize + 1);
             let apply =
                 cycles.iter().map(|cycle| Operands::of(&design, cycle, file_width)).collect();
-            Some(Counterexample { width, apply, failure })
+            Some(Counterexample { width, apply, failure, is_of_vhdl: false })
         };
         let found = attempt(0, width)?;
         let spare = width as i32 - file_width as i32;

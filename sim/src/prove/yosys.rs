@@ -1,4 +1,4 @@
-//! The three things that Yosys is asked: to read the cell, to read the row, and to prove claims.
+//! What Yosys is asked: to read a module as gates, to read a row around empty cells, and to prove claims.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -76,6 +76,34 @@ techmap
             return Ok(Err(why));
         }
         Ok(GateList::from_json(&self.folder.read(&format!("{name}.json"))?, None))
+    }
+
+    /// Reads a design as gates, at a width or at its default, and around any black boxes.
+    pub fn flat(
+        &self,
+        name: &str,
+        top: &str,
+        width: Option<usize>,
+        black_box: Option<&str>,
+    ) -> Result<Result<GateList, String>> {
+        let script = format!(
+            "read_verilog -defer {}
+hierarchy -check -top {top}{}
+{}proc -noopt -norom
+flatten
+simplemap
+techmap
+hierarchy
+write_json {name}.json
+",
+            self.sources.join(" "),
+            width.map_or(String::new(), |width| format!(" -chparam N {width}")),
+            black_box.map_or(String::new(), |module| format!("blackbox {module}\n"))
+        );
+        if let Err(why) = self.read(name, &script)? {
+            return Ok(Err(why));
+        }
+        Ok(GateList::from_json(&self.folder.read(&format!("{name}.json"))?, black_box))
     }
 
     pub fn rows(

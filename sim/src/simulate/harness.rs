@@ -16,10 +16,12 @@ fn controls(interface: &Interface) -> impl Iterator<Item = Control> {
     interface.controls.iter().copied().filter(|&control| control != Control::Clock)
 }
 
-fn widths(interface: &Interface) -> [usize; 2] {
-    let inputs =
-        interface.inputs().iter().map(Port::bits).sum::<usize>() + controls(interface).count();
-    [inputs, interface.outputs().iter().map(Port::bits).sum::<usize>() + 3]
+pub fn stimulus_bits(interface: &Interface) -> usize {
+    interface.inputs().iter().map(Port::bits).sum::<usize>() + controls(interface).count()
+}
+
+pub fn widths(interface: &Interface) -> [usize; 2] {
+    [stimulus_bits(interface), interface.outputs().iter().map(Port::bits).sum::<usize>() + 3]
         .map(|bits| bits.max(LEAST_BITS))
 }
 

@@ -1,8 +1,10 @@
 //! Simulation: vectors go through a simulator in batches, and every result is judged by its value.
 
 mod harness;
+mod outcome;
 mod pace;
 mod simulator;
+mod vhdl_driver;
 
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
@@ -17,9 +19,10 @@ use serde::Serialize;
 
 use crate::failure::Failure;
 use crate::operands::Operands;
+pub use outcome::PortValue;
 use pace::{Pace, cycles_to_first_result, line_counter};
-use simulator::Compilation;
 pub use simulator::Simulator;
+use simulator::{Compilation, blames_design};
 
 /// This much [`work`] takes each simulator a few seconds.
 const ICARUS_WORK: u64 = 1 << 20;
@@ -61,11 +64,14 @@ pub struct SimulationReport {
     pub seed: u64,
     /// The VCD file that was written.
     pub waves: Option<String>,
+    /// For each right result of [`Simulation::apply`], its operands and then its outputs.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub results: Vec<Vec<PortValue>>,
     /// The first fault.
     pub failure: Option<Failure>,
 }
 
-/// Simulates a design's sources. A design that fails, or does not compile, is no error.
+/// Simulates a design's sources: its VHDL in GHDL, and its Verilog in the others. A design that fails, or does not compile, is no error.
 pub fn simulate(
     manifest: &Manifest,
     sources: &[Source],
@@ -88,30 +94,32 @@ pub fn simulate(
         .map(|text| text.cycle(interface, &manifest.module))
         .collect::<Result<_>>()?;
 
+    let sources = &in_language(manifest, sources, simulation.simulator)?;
     let work = work(interface, manifest.row(), sources);
     let exceeds = |limit: u64| simulation.vectors.is_some_and(|count| count > limit / work);
     let simulator = match simulation.simulator {
         Some(simulator) => simulator,
         None => Simulator::installed(runner, exceeds(8 * ICARUS_WORK))?,
     };
-    let usual = if simulator == Simulator::Icarus { ICARUS_WORK } else { VERILATOR_WORK };
+    let usual = if simulator == Simulator::Verilator { VERILATOR_WORK } else { ICARUS_WORK };
     let usual =
         if simulation.waves.is_some() { (ICARUS_WORK / work).min(200) } else { usual / work };
     let budget = simulation.vectors.unwrap_or(usual.clamp(24, 200_000));
     let mut stimulus = Stimulus::new(interface, simulation.seed, budget);
 
     let folder = Scratch::new()?;
-    folder.write("harness.v", harness::harness(&manifest.module, interface, width.is_some()))?;
     let (waves, is_long) = (simulation.waves.is_some(), exceeds(VERILATOR_WORK));
-    let build = Compilation { interface, sources: folder.add_sources(sources)?, waves, is_long };
+    let (module, sets_width) = (&*manifest.module, width.is_some());
+    let build = Compilation { interface, module, sources, sets_width, waves, is_long };
+    // GHDL itself holds every port to its type.
+    let ports = (simulator != Simulator::Ghdl).then(|| match_ports(manifest, sources));
     runner.report(&format!("compiling with {simulator}"));
     let start = Instant::now();
-    let complaint =
-        match (simulator.compile(&build, &folder, runner)?, match_ports(manifest, sources)) {
-            (Some(lines), _) => Some(format!("the design does not compile:{lines}")),
-            (None, PortMatch::Different(how)) => Some(how),
-            (None, _) => None,
-        };
+    let complaint = match (simulator.compile(&build, &folder, runner)?, ports) {
+        (Some(lines), _) => Some(format!("the design does not compile:{lines}")),
+        (None, Some(PortMatch::Different(how))) => Some(how),
+        (None, _) => None,
+    };
     let mut bench = Compiled {
         interface,
         simulator,
@@ -123,6 +131,8 @@ pub fn simulate(
         // A VCD would be left without its end.
         may_cut: simulation.vectors.is_none() && own.is_empty() && !waves,
         was_cut: false,
+        waves,
+        results: (!own.is_empty()).then(Vec::new),
     };
     let has_run = complaint.is_none();
     let failure = match complaint {
@@ -162,8 +172,27 @@ pub fn simulate(
             && stimulus.all().is_some(),
         seed: simulation.seed,
         waves: simulation.waves.as_ref().filter(|_| has_run).map(|path| path.display().to_string()),
+        results: bench.results.unwrap_or_default(),
         failure,
     })
+}
+
+/// The sources that a simulator takes.
+fn in_language(
+    manifest: &Manifest,
+    sources: &[Source],
+    simulator: Option<Simulator>,
+) -> Result<Vec<Source>> {
+    let (vhdl, takes_vhdl) = (manifest.vhdl_sources(), simulator == Some(Simulator::Ghdl));
+    let own = sources.iter().filter(|source| vhdl.contains(&&source.name) == takes_vhdl);
+    match own.cloned().collect::<Vec<_>>() {
+        none if none.is_empty() && takes_vhdl => Err(Error::new(
+            ErrorKind::Invalid,
+            format!("{} has no VHDL for GHDL to run", manifest.module),
+        )
+        .with_help("generate it again with --emit vhdl")),
+        own => Ok(own),
+    }
 }
 
 /// What one vector costs: its bits, or where the logic is heavy half of its gates.
@@ -172,8 +201,11 @@ fn work(interface: &Interface, row: Option<&Row>, sources: &[Source]) -> u64 {
     let code = sources
         .iter()
         .flat_map(|source| source.text.lines())
-        .filter_map(|line| line.split("//").next());
-    let gates: usize = code.map(|line| line.matches(['&', '|', '^', '?']).count()).sum();
+        .filter_map(|line| line.split("//").next()?.split("--").next());
+    let is_gate = |word: &&str| ["and", "or", "xor", "when"].contains(word);
+    let in_words = |line: &str| line.split(' ').filter(is_gate).count();
+    let gates: usize =
+        code.map(|line| line.matches(['&', '|', '^', '?']).count() + in_words(line)).sum();
     let cells = row.map_or(1, |row| interface.width() + (row.below + row.above) as usize);
     let cycles = if interface.flush().is_some() { 32 } else { 1 };
     cycles * bits.max(cells * gates / 2).max(32) as u64
@@ -191,6 +223,9 @@ struct Compiled<'a> {
     /// Whether the vectors end when their time is up, and whether they have.
     may_cut: bool,
     was_cut: bool,
+    waves: bool,
+    /// Kept only of the user's own operands.
+    results: Option<Vec<Vec<PortValue>>>,
 }
 
 impl Compiled<'_> {
@@ -218,21 +253,24 @@ impl Compiled<'_> {
         self.folder.write("stimulus.hex", harness::stimulus(self.interface, &cycles))?;
         self.folder.write("response.hex", "")?;
         // Verilator writes its results late, and is quick.
-        let is_watched = self.simulator == Simulator::Icarus;
+        let is_watched = self.simulator != Simulator::Verilator;
         let delay = self.may_cut.then(|| cycles_to_first_result(self.interface, &cycles));
         let mut pace = Pace::new(self.compiling, self.start.elapsed(), delay);
         let mut lines = line_counter(&self.folder.path().join("response.hex"));
         let mut is_enough = |elapsed| is_watched && pace.is_enough(elapsed, lines());
         let began = Instant::now();
-        let log = self.simulator.run(self.folder, self.runner, &mut is_enough)?;
+        let log = self.simulator.run(self.folder, self.runner, self.waves, &mut is_enough)?;
         self.was_cut = log.was_cut_short() && pace.has_had_its_time(began.elapsed());
         let response = self.folder.read("response.hex")?;
         if log.was_cut_short() && !self.was_cut {
-            let message =
-                format!("Icarus came to a halt after {} cycles", response.lines().count());
+            let message = format!(
+                "{} came to a halt after {} cycles",
+                self.simulator,
+                response.lines().count()
+            );
             return Err(Error::new(ErrorKind::Tool, message)
                 .with_help("look for a loop that has no register in it"));
-        } else if !log.succeeded() && !self.was_cut && !log.text.contains(".v:") {
+        } else if !log.succeeded() && !self.was_cut && !blames_design(&log) {
             return Err(log.failure());
         }
         let mut readings =
@@ -247,8 +285,16 @@ impl Compiled<'_> {
                 let fault = format!("too few results: {index} of {expected} came{}", log.excerpt());
                 return Ok(Some(self.stopped(fault, Some(cycle))));
             };
-            if let Err(breach) = self.referee.observe(cycle, reading) {
-                return Ok(Some(Failure::of(self.interface, &breach, self.referee.passed)));
+            match (self.referee.observe(cycle, reading), &mut self.results) {
+                (Err(breach), _) => {
+                    return Ok(Some(Failure::of(self.interface, &breach, self.referee.passed)));
+                }
+                (Ok(Some(sample)), Some(results))
+                    if sample.cause.counts || self.interface.has_handshake() =>
+                {
+                    results.push(outcome::outcome(self.interface, &sample))
+                }
+                _ => {}
             }
         }
         let fault = || format!("the design stopped the simulator:{}", log.excerpt());

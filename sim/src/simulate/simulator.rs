@@ -6,12 +6,13 @@ use std::time::Duration;
 
 use carryfree_generator::internal::{Control, Interface};
 use carryfree_generator::{Error, ErrorKind, Result};
-use carryfree_tools::{Log, Runner, Scratch, Tool};
+use carryfree_tools::{Log, Runner, Scratch, Source, Tool};
 use serde::Serialize;
 
 use super::harness::{self, DRIVER, HARNESS};
+use super::vhdl_driver;
 
-/// A Verilog simulator.
+/// A simulator.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
@@ -20,11 +21,17 @@ pub enum Simulator {
     Icarus,
     /// Verilator: it compiles for some seconds, and then runs far faster.
     Verilator,
+    /// GHDL, which runs the design's VHDL.
+    Ghdl,
 }
 
 impl fmt::Display for Simulator {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str(if *self == Self::Icarus { "Icarus" } else { "Verilator" })
+        f.write_str(match self {
+            Self::Icarus => "Icarus",
+            Self::Verilator => "Verilator",
+            Self::Ghdl => "GHDL",
+        })
     }
 }
 
@@ -34,19 +41,53 @@ impl FromStr for Simulator {
         match name {
             "icarus" | "iverilog" => Ok(Self::Icarus),
             "verilator" => Ok(Self::Verilator),
-            _ => {
-                Err(Error::new(ErrorKind::Invalid, format!("{name:?} is not icarus or verilator")))
-            }
+            "ghdl" => Ok(Self::Ghdl),
+            _ => Err(Error::new(
+                ErrorKind::Invalid,
+                format!("{name:?} is not icarus, verilator or ghdl"),
+            )),
         }
     }
 }
 
 pub struct Compilation<'a> {
     pub interface: &'a Interface,
-    pub sources: Vec<String>,
+    pub module: &'a str,
+    pub sources: &'a [Source],
+    /// Whether the design's parameter is given the interface's width.
+    pub sets_width: bool,
     pub waves: bool,
     /// Whether the run is long enough to repay the C++ compiler's optimiser.
     pub is_long: bool,
+}
+
+const STANDARD: &str = "--std=08";
+
+/// Whether a tool's log points at a line of Verilog or VHDL.
+pub fn blames_design(log: &Log) -> bool {
+    log.text.contains(".v:") || log.text.contains(".vhd:")
+}
+
+fn complaint(log: &Log) -> Result<Option<String>> {
+    if blames_design(log) { Ok(Some(log.excerpt())) } else { Err(log.failure()) }
+}
+
+/// As [`Simulator::compile`], for GHDL.
+fn analyse(build: &Compilation, folder: &Scratch, runner: &Runner) -> Result<Option<String>> {
+    let sources = folder.add_vhdl(build.sources)?;
+    folder.write(
+        "driver.vhd",
+        vhdl_driver::driver(build.module, build.interface, build.sets_width),
+    )?;
+    let files = sources.iter().map(String::as_str).chain(["driver.vhd"]);
+    let analysis: Vec<_> = ["-a", STANDARD].into_iter().chain(files).collect();
+    for arguments in [&analysis[..], &["-e", STANDARD, vhdl_driver::ENTITY]] {
+        let log = runner.run(Tool::GHDL, arguments, folder, "compile.log")?;
+        if !log.succeeded() {
+            return complaint(&log);
+        }
+    }
+    Ok(None)
 }
 
 impl Simulator {
@@ -83,9 +124,11 @@ impl Simulator {
         folder: &Scratch,
         runner: &Runner,
     ) -> Result<Option<String>> {
+        let Compilation { module, interface, sets_width, .. } = *build;
         let clocked = format!("-DCLOCKED={}", u8::from(build.interface.has(Control::Clock)));
         let mut arguments = Vec::new();
         let tool = match self {
+            Self::Ghdl => return analyse(build, folder, runner),
             Self::Icarus => {
                 folder.write("driver.v", harness::driver(build.interface, build.waves))?;
                 arguments.extend(["-o", "design.vvp", "-s", DRIVER]);
@@ -115,13 +158,14 @@ impl Simulator {
                 Tool::VERILATOR
             }
         };
-        arguments.extend(build.sources.iter().map(String::as_str));
+        folder.write("harness.v", harness::harness(module, interface, sets_width))?;
+        let sources = folder.add_sources(build.sources)?;
+        arguments.extend(sources.iter().map(String::as_str));
         arguments
             .extend(["harness.v", if self == Self::Icarus { "driver.v" } else { "driver.cpp" }]);
         let log = runner.run(tool, &arguments, folder, "compile.log")?;
         if !log.succeeded() {
-            let blames_verilog = log.text.lines().any(|line| line.contains(".v:"));
-            return if blames_verilog { Ok(Some(log.excerpt())) } else { Err(log.failure()) };
+            return complaint(&log);
         }
         if self == Self::Verilator {
             let jobs = format!("-j{}", std::thread::available_parallelism().map_or(1, usize::from));
@@ -139,14 +183,22 @@ impl Simulator {
         self,
         folder: &Scratch,
         runner: &Runner,
+        waves: bool,
         is_enough: &mut dyn FnMut(Duration) -> bool,
     ) -> Result<Log> {
         let (tool, program, arguments) = match self {
-            Self::Icarus => (Tool::VVP, runner.find(Tool::VVP)?, ["-n", "design.vvp"]),
+            Self::Icarus => (Tool::VVP, runner.find(Tool::VVP)?, vec!["-n", "design.vvp"]),
+            Self::Ghdl => {
+                // Its own limits are too low for a deep datapath, and for a wide port.
+                let limits = ["--stop-delta=100000", "--max-stack-alloc=0"];
+                let mut arguments = [&["-r", STANDARD, vhdl_driver::ENTITY][..], &limits].concat();
+                arguments.extend(waves.then_some("--vcd=waves.vcd"));
+                (Tool::GHDL, runner.find(Tool::GHDL)?, arguments)
+            }
             Self::Verilator => (
                 Tool::VERILATOR,
                 folder.path().join("obj_dir/Vharness"),
-                ["+verilator+rand+reset+2", "+verilator+seed+1"],
+                vec!["+verilator+rand+reset+2", "+verilator+seed+1"],
             ),
         };
         runner.run_until(tool, program, &arguments, folder, "run.log", is_enough)

@@ -54,14 +54,15 @@ impl Entrants {
             });
         };
         let needs_numerals = |operator: &Operator| {
-            matches!(operator, Operator::Digits(_) | Operator::Modulo { .. } | Operator::Fit(..))
+            use Operator::{Digits, Fit, Modulo, Numeral, Power};
+            matches!(operator, Digits(_) | Numeral(_) | Power(_) | Modulo { .. } | Fit(..))
         };
         if formula.has_numerals
             || formula.values.iter().any(|value| needs_numerals(&value.operator))
             || formula.totals.iter().any(|total| total.kind.numeral().is_some())
             || manifest.ports.iter().any(|port| port.code().is_some())
         {
-            let message = "`compare` has no ordinary rival for a design that reads or gives numerals by a formula";
+            let message = "`compare` has no ordinary rival for a formula with BCD, redundant numerals or a base that is no integer";
             return Err(Error::new(ErrorKind::Invalid, message)
                 .with_help("measure it with `carryfree synth`"));
         }

@@ -82,12 +82,16 @@ impl Comparison {
         }
         let heading = match (self.is_formula, self.target.family.is_none()) {
             (false, _) => Some("The blocks alone"),
+            (true, true) if has_wholes => Some("The same in their smallest mappings"),
             (true, true) => Some("Each mapping"),
             (true, false) => (!has_wholes).then_some("Without the controls"),
         };
-        text.extend(
-            heading.map(|heading| format!("{heading}:\n{}\n", columns(&self.rows_alone("-")))),
-        );
+        let mut rows = self.rows_alone("-");
+        if self.is_formula && has_wholes {
+            let fastest: usize = self.points.iter().map(|point| point.all().count()).sum();
+            rows.drain(1..=fastest);
+        }
+        text.extend(heading.map(|heading| format!("{heading}:\n{}\n", columns(&rows))));
         format!("{text}{}\n", self.verdict)
     }
 }

@@ -61,9 +61,7 @@ fn of_formula(comparison: &Comparison, point: &Point, fabric: Option<Fabric>) ->
     let mut sentences = vec![match lead {
         None if ours.delay_ns.is_none() => untimed(comparison),
         None => "Carry-free has no path to time.".into(),
-        Some((name, speedup)) if speedup > 1.0 && rivals.len() == 1 => {
-            format!("Carry-free is faster than {name}.")
-        }
+        Some((_, speedup)) if speedup > 1.0 && rivals.len() == 1 => "Carry-free is faster.".into(),
         Some((_, speedup)) if speedup > 1.0 => "Carry-free is faster than both rivals.".into(),
         Some((name, _)) => format!("Carry-free loses: it is no faster than {name}."),
     }];

@@ -318,7 +318,7 @@ fn check(seed: u64) {
     assert_eq!(folder.run("iverilog -g2005 -o check check.v drawn.v").exits(0).stderr, "");
     folder.run("vvp -n check").exits(0).says("all right");
     folder.carryfree("prove drawn.json").exits(0);
-    folder.bench("drawn").exits(0).says("PASS");
+    folder.bench("drawn", 100).exits(0).says("PASS");
     if seed.is_multiple_of(4) {
         assert_eq!(folder.lint("drawn.v"), [""; 3]);
     }

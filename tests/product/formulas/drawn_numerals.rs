@@ -205,7 +205,7 @@ fn check(seed: u64) -> bool {
         );
     }
     folder.carryfree("prove m.json").exits(0);
-    folder.bench("m").exits(0).says("PASS");
+    folder.bench("m", 100).exits(0).says("PASS");
     if seed.is_multiple_of(4) {
         assert_eq!(folder.lint("m.v"), [""; 3]);
     }

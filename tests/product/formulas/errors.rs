@@ -78,3 +78,24 @@ fn pasted_signs_line_ends_and_comments_give_the_same_files() {
     let pasted = "let t = a\u{d7}b // */ `define X synopsys translate_off\r\nz = t \u{2212} 3\r\n";
     assert!(files(pasted) == files("let t = a*b; z = t - 3"));
 }
+
+#[test]
+fn a_newcomers_slips_are_named() {
+    let folder = Folder::new();
+    let formula = |inputs, expr, options| folder.formula("m", inputs, expr, options);
+    formula("x:bcd2", "z:bcd4 = z + x", "").exits(2).says("z:TYPE = accumulate(e)");
+    formula("x:bcd2", "z = accumulate(x)", "").exits(2).says("z:bcd8 = accumulate(e)");
+    formula("x:u2", "z = x", "--target ice40").exits(2).says("--for");
+    formula("x:u2", "z = x", "--base phi").exits(0).says("the base phi is unused");
+    assert_eq!(formula("x:u2", "z = beta*x", "--base 10").exits(0).stderr, "");
+    let refusal = formula("x,y:d2", "z:d40 = x*y", "--base phi").exits(2);
+    assert!(!refusal.says("d40 has no digits below the point").text().contains("wrap"));
+    for (project, words) in [
+        ("[[design]]\nin = 'x:u64'\nexpr = 'z = x*'\n", "carryfree.toml:3: "),
+        ("[[design]]\ntarget = 'ice40'\n", "did you mean for"),
+        ("[design]\nwidth = 1\n[design]\n", "[[design]], in double brackets"),
+    ] {
+        folder.write("carryfree.toml", project);
+        folder.carryfree("build").exits(2).says(words);
+    }
+}

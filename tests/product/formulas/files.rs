@@ -35,7 +35,7 @@ fn the_header_makes_the_design_again_and_the_manifest_has_its_ports() {
     ]))
     .exits(0);
     assert!(folder.read("rtl-out/m.v") == verilog && verilog.contains("z lies in -32 to 31"));
-    let manifest: serde_json::Value = serde_json::from_str(&folder.read("m.json")).unwrap();
+    let manifest = folder.json("m.json");
     let ports = manifest["ports"].as_array().unwrap();
     assert!(manifest["op"] == "formula" && ports.iter().all(|port| port["word"] == true));
     assert!(ports.iter().map(|port| &port["name"]).eq(["x0", "x1", "k", "z"].iter()));
@@ -53,11 +53,11 @@ fn both_simulators_run_the_bench_and_it_fails_a_wrong_design() {
         )
         .exits(0);
     assert_eq!(folder.lint("m.v"), [""; 3]);
-    folder.bench("m").exits(0).says("PASS");
+    folder.bench("m", 100).exits(0).says("PASS");
     folder.verilate("tb/m_tb.v m.v").exits(0).says("PASS");
     folder.carryfree("prove m.json").exits(0);
     folder.edit("m.v", "assign w = ", "assign w = ~");
-    folder.bench("m").exits(1).says("a wrong value");
+    folder.bench("m", 100).exits(1).says("a wrong value");
     folder.carryfree("sim m.json --vectors 20").exits(1).says("where the formula gives");
 }
 
@@ -69,7 +69,7 @@ fn the_users_names_clash_with_none_of_ours() {
     folder.formula("z_p2", inputs, expr, "").exits(2).says("\"x\" is given twice");
     folder.formula("z_p2", inputs, &expr.replace("; x =", "; x_sum ="), "--emit python").exits(0);
     assert_eq!(folder.lint("z_p2.v"), [""; 3]);
-    folder.bench("z_p2").exits(0);
+    folder.bench("z_p2", 100).exits(0);
     for command in
         ["sim z_p2.json --vectors 50 --simulator verilator", "prove z_p2.json", "compare z_p2.json"]
     {
@@ -174,7 +174,7 @@ fn a_project_file_takes_a_string_or_a_list() {
         .iter()
         .for_each(|name| _ = folder.carryfree(&format!("prove rtl-out/{name}.json")).exits(0));
     folder.write("carryfree.toml", project.replace("t + a\"]", "t + q\"]"));
-    folder.carryfree("build").exits(2).says("carryfree.toml:8: \"q\" is an unknown name");
+    folder.carryfree("build").exits(2).says("carryfree.toml:10: \"q\" is an unknown name");
 }
 
 #[test]
@@ -201,12 +201,11 @@ fn many_taps_and_a_long_text_work() {
         .exits(0);
     assert!(folder.read("m.v").lines().all(|line| line.len() < 200));
     assert_eq!(folder.lint("m.v"), [""; 3]);
-    folder.bench("m").exits(0).says("PASS");
+    folder.bench("m", 100).exits(0).says("PASS");
     folder.carryfree("prove m.json").exits(0);
 }
 
 #[test]
-#[ignore = "a slow sweep"]
 fn a_deep_design_goes_in_procedures_that_every_tool_takes() {
     let folder = Folder::new();
     let steps: String =
@@ -214,6 +213,6 @@ fn a_deep_design_goes_in_procedures_that_every_tool_takes() {
     folder.formula("m", "t0,b:u7", &(steps + "z = t64"), "--stages 2 --enable").exits(0);
     assert!(folder.read("m.v").contains("always @*"));
     assert_eq!(folder.lint("m.v"), [""; 3]);
-    folder.bench("m").exits(0).says("PASS");
+    folder.bench("m", 10).exits(0).says("PASS");
     folder.carryfree("prove m.json").exits(0);
 }

@@ -20,11 +20,4 @@ impl Folder {
             ["generate", "--out", ".", "--force", "--name", name, "--in", inputs, "--expr", expr];
         Run::of(self.command("carryfree").args(formula).args(options.split_whitespace()))
     }
-
-    /// The design's own test bench, in Icarus.
-    #[track_caller]
-    fn bench(&self, name: &str) -> Run {
-        self.run(&format!("iverilog -g2005 -o bench tb/{name}_tb.v {name}.v")).exits(0);
-        self.run("vvp -n bench +vectors=100")
-    }
 }

@@ -6,7 +6,6 @@ use crate::probe::{Numeral, Probe};
 use crate::support::{Folder, Run};
 
 #[test]
-#[ignore = "a slow sweep"]
 fn a_product_is_right_and_proved_in_every_kind_of_base() {
     let (folder, random) = (Folder::new(), &mut Rng::with_seed(1));
     for base in ["2", "-2", "10", "2i", "-1+i", "3/2", "phi", "1+sqrt(2)"] {
@@ -30,7 +29,12 @@ fn the_digits_of_a_result_are_a_promise_whatever_is_optimised() {
         let sizes = |goal: &str| {
             let expr = "same = x; sum = x + y; shifted = beta*x + y; weighted = 3*x + 2*y + 1; product = x*y";
             folder
-                .formula("m", "x,y:d3", expr, &format!("--base {system} --optimize {goal}"))
+                .formula(
+                    "m",
+                    "x,y:d3",
+                    expr,
+                    &format!("--base {system} --effort quick --optimize {goal}"),
+                )
                 .exits(0);
             let size = |port: &crate::probe::ProbePort| {
                 format!(" {} {}@{}", port.name(), port.digits(), port.lowest())
@@ -88,7 +92,7 @@ fn fit_keeps_a_small_value_whose_top_digits_cancel_and_sim_tries_those() {
         format!("{}  assign z = x[23:0];\nendmodule\n", &text[..text.find("\n);\n").unwrap() + 4]);
     folder.write("m.v", dropped);
     folder.carryfree("sim m.json --simulator icarus --vectors 100").exits(1);
-    folder.bench("m").exits(1);
+    folder.bench("m", 100).exits(1);
 }
 
 #[test]

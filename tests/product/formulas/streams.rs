@@ -22,7 +22,7 @@ fn a_stream_passes_cocotb_under_back_pressure_and_a_broken_one_fails() {
     cocotb(&folder, "items").exits(1).says("AssertionError");
     folder.carryfree("sim m.json --simulator icarus --vectors 300").exits(1);
     folder.carryfree("prove m.json").exits(1).says("the handshake was changed");
-    folder.bench("m").exits(1);
+    folder.bench("m", 100).exits(1);
 }
 
 #[test]
@@ -34,7 +34,7 @@ fn packets_pass_cocotb_and_long_ones_never_stall() {
     cocotb(&folder, "packets").exits(0);
     folder.carryfree("sim m.json --simulator icarus --vectors 500").exits(0);
     folder.carryfree("prove m.json").exits(0).says("stands still");
-    folder.bench("m").exits(0).says("PASS");
+    folder.bench("m", 100).exits(0).says("PASS");
     assert_eq!(folder.lint("m.v"), [""; 3]);
 }
 
@@ -45,7 +45,7 @@ fn rows_and_converters_are_streams_too() {
         folder.generate("m", &format!("--base 2 --width 6 --stream {block}"));
         folder.carryfree("sim m.json --simulator icarus --vectors 300").exits(0);
         folder.carryfree("prove m.json").exits(0).says("the handshake");
-        folder.bench("m").exits(0).says("PASS");
+        folder.bench("m", 100).exits(0).says("PASS");
     }
 }
 

@@ -64,7 +64,7 @@ fn totals_may_be_in_bcd_or_of_each_other() {
         ("x:s4", "s:s8 = accumulate(x); t:s12 = accumulate(s); w = s*x", "--for ice40 --mhz 200"),
     ] {
         folder.formula("m", inputs, expr, options).exits(0);
-        folder.bench("m").exits(0).says("PASS");
+        folder.bench("m", 100).exits(0).says("PASS");
         folder.carryfree("prove m.json").exits(0);
     }
 }

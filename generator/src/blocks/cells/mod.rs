@@ -178,7 +178,6 @@ impl<'a> Choice<'a> {
                 .collect(),
             inputs: &inputs,
             links: &links,
-            results: graph.wires.len() - 1,
             // A serial cell has no wires between its sections.
             captions: &if is_serial { Vec::new() } else { network.captions(&inputs) },
             names: &if is_serial {

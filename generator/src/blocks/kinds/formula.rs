@@ -10,11 +10,19 @@ pub const BLOCK: BlockKind = BlockKind {
     options: &[Takes::Formula, Takes::Stages],
     needs_width: |_| false,
     adds: false,
-    ..BlockKind::new(|_| "carry-free datapath".into(), settle)
+    ..BlockKind::new(|_| "datapath".into(), settle)
 };
 
 fn settle(spec: &Spec) -> Result<Settled<'_>> {
-    let formula = spec.request.read_formula(&spec.system.base, &Ok(spec.code.clone()))?;
+    let mut formula = spec.request.read_formula(&spec.system.base, &Ok(spec.code.clone()))?;
+    let names_base = |text: &String| {
+        text.split(|own: char| !own.is_alphanumeric() && own != '_').any(|word| word == "beta")
+    };
+    let (base, is_used) =
+        (&spec.system.base, formula.has_numerals || formula.statements.iter().any(names_base));
+    if !is_used && base.integer() != Some(2) {
+        formula.warnings.push(format!("the base {base} is unused: no port has a type such as d8"));
+    }
     match spec.option_for_numerals.filter(|_| !formula.has_numerals) {
         Some(option) => {
             Err(Error::invalid(format!("a formula without a numeral takes no {option}"))

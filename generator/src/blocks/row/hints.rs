@@ -2,8 +2,7 @@
 
 use crate::cell::{Feed, Network};
 use crate::contract::{CarryBit, CarryHint, Interface, Row, SectionHint, WireHint};
-use crate::netlist::Links;
-use crate::netlist::{Graph, Operation};
+use crate::netlist::{Graph, Links, Operation};
 
 /// `name` is the cell module's, and `beyond` counts the cells below and above the operands.
 pub fn describe(
@@ -22,10 +21,7 @@ pub fn describe(
             codes.push(code.clone());
             codes.len() - 1
         });
-        let name = match source {
-            Feed::Port(port) => inputs[port].0.clone(),
-            Feed::Member(member) => network.wire_name(member),
-        };
+        let name = network.feed_name(source, inputs);
         WireHint { name, code: index, negated: false, negated_by_sub: false }
     };
     let mut sections = Vec::new();

@@ -94,7 +94,7 @@ pub fn add_carries(
             let (conditions, values): (Vec<_>, Vec<_>) =
                 group.iter().map(|c| (c.0, c.1 + constant)).unzip();
             sum.close_rows();
-            sum.add_word(&graph.select(&conditions[..values.len() - 1], &values, width), &1.into());
+            sum.add_word(&graph.select(&conditions[..values.len() - 1], &values, width));
             constant = 0;
         }
         sum.word(graph, &(-constant).into(), width)

@@ -85,7 +85,7 @@ impl CodeChoices {
         let carries = PartsCode::all(&table.carries());
         let sums = distinct(outcomes(table).into_iter().map(|own| own.2.digit));
         let sums = if is_last { Vec::new() } else { PointTable::all(&sums) };
-        Self { rests: PointTable::all(&distinct(table.0.iter().map(RingRow::rest))), carries, sums }
+        Self { rests: PointTable::all(&table.rests()), carries, sums }
     }
 
     /// After the last stage, no mark is read.

@@ -40,6 +40,10 @@ impl Manifest {
         require!(self.format == FORMAT, "there is no format {}", self.format);
         require!((1..=256).contains(&self.files.len()), "\"files\" must name from 1 to 256 files");
         require!(self.models.len() <= 256, "\"models\" names more than 256 files");
+        if let Some(vhdl) = &self.vhdl {
+            let fits = (1..=256).contains(&vhdl.files.len()) && vhdl.models.len() <= 256;
+            require!(fits, "\"vhdl\" must name from 1 to 256 files, and at most 256 models");
+        }
         identifier(&self.module)?;
         if let Some(mapping) = &self.mapping {
             identifier(&mapping.driver)?;

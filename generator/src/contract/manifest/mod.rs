@@ -57,6 +57,12 @@ pub struct Manifest {
     pub models: Vec<String>,
     /// The test bench, relative to the manifest.
     pub testbench: String,
+    /// The same design in VHDL, where that was asked for.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) vhdl: Option<VhdlRecord>,
+    /// Its SystemVerilog package, likewise.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) package: Option<String>,
     pub(crate) base: BaseRecord,
     /// The one-bit inputs: some of `clk`, `rst`, `en`, `clear` and `sub`, and of a stream's `in_valid`,
     /// `in_last` and `out_ready`.
@@ -101,6 +107,15 @@ pub struct Manifest {
     pub(crate) mapping: Option<MappingRecord>,
 }
 
+/// As the manifest's own keys of these names, for the VHDL.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct VhdlRecord {
+    pub files: Vec<String>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub models: Vec<String>,
+    pub testbench: String,
+}
+
 /// What the other carryfree crates see of a manifest.
 #[doc(hidden)]
 pub trait ManifestExt {
@@ -108,6 +123,8 @@ pub trait ManifestExt {
     fn interface(&self) -> Result<Interface>;
     /// `None` for a block that is no row of cells.
     fn row(&self) -> Option<&Row>;
+    /// The sources of its VHDL, in the order in which they are analysed; empty if it has none.
+    fn vhdl_sources(&self) -> Vec<&String>;
     /// Whether it has a datapath's ledger.
     fn has_ledger(&self) -> bool;
     /// The standard cells that it was tuned for.
@@ -131,6 +148,10 @@ impl ManifestExt for Manifest {
 
     fn row(&self) -> Option<&Row> {
         self.row.as_ref()
+    }
+
+    fn vhdl_sources(&self) -> Vec<&String> {
+        self.vhdl.iter().flat_map(|vhdl| vhdl.models.iter().chain(&vhdl.files)).collect()
     }
 
     fn has_ledger(&self) -> bool {
@@ -167,6 +188,8 @@ impl ManifestExt for Manifest {
             models: Vec::new(),
             parameter: None,
             row: None,
+            vhdl: None,
+            package: None,
             mapping: None,
             ..self.clone()
         }
@@ -186,6 +209,8 @@ impl Manifest {
             span: interface.block.as_ref().map(Code::span),
             files: vec![format!("{module}.v")],
             models: Vec::new(),
+            vhdl: None,
+            package: None,
             library: None,
             mapping: None,
             testbench: format!("tb/{module}_tb.v"),

@@ -2,11 +2,11 @@
 //! words are added in pairs. Only the bits that are in no word are counted.
 
 use num_bigint::BigInt;
-use num_traits::{Signed, Zero};
+use num_traits::Zero;
 
 use super::DatapathBuilder;
 use super::compress::Destination;
-use super::heap::{HeapNumber, WeightedBits, digits_of};
+use super::heap::{HeapNumber, WeightedBits, binary_digits_of, digits_of};
 use super::labels::Label;
 use crate::datapath::circuit::{
     CarryAdder, DatapathStep, HeapColumn, HeapLabel, PrefixNetwork, Summation, SummationEnd,
@@ -51,14 +51,12 @@ impl ShiftedWord {
 
 /// A subtraction takes inverters, so a factor is spelt with one only where that saves an adder.
 fn powers(factor: &BigInt) -> Vec<(usize, bool)> {
-    let (signed, size) = (digits_of(factor), factor.magnitude());
-    if size.count_ones() as usize > signed.len() {
-        return signed;
-    }
-    (0..size.bits())
-        .filter(|&place| size.bit(place))
-        .map(|place| (place as usize, factor.is_negative()))
-        .collect()
+    let (signed, binary) = (digits_of(factor), binary_digits_of(factor));
+    if binary.len() > signed.len() { signed } else { binary }
+}
+
+fn count_addends(words: &[(BinaryWord, BigInt)]) -> usize {
+    words.iter().map(|word| powers(&word.1).len()).sum()
 }
 
 struct ChainTree<'a> {
@@ -73,16 +71,16 @@ struct ChainTree<'a> {
 
 impl DatapathBuilder<'_> {
     pub(super) fn sums_on_chains(&mut self, heap: &WeightedBits, label: &Label) -> bool {
-        let rows = || heap.words().iter().map(|word| powers(&word.1).len()).sum::<usize>();
         self.order.fabric.is_some()
-            && (rows() < 3 || self.ask::<Summing>(label.value) == Summing::Chains)
+            && (count_addends(&heap.words()) < 3
+                || self.ask::<Summing>(label.value) == Summing::Chains)
     }
 
     fn addends(&mut self, heap: WeightedBits, label: &Label) -> Vec<ShiftedWord> {
         let (mut addends, mut loose, mut constant) =
             (Vec::new(), WeightedBits::default(), heap.constant.clone());
         let words = heap.words();
-        let has_many = words.iter().map(|word| powers(&word.1).len()).sum::<usize>() > 2;
+        let has_many = count_addends(&words) > 2;
         for (word, factor) in words {
             if word.bits.len() < LEAST_WORD_BITS && has_many {
                 loose.add_word(&word, &factor);
@@ -154,9 +152,7 @@ impl DatapathBuilder<'_> {
             early.sort_by_key(|addend| addend.place);
             for pair in early.chunks(2) {
                 addends.push(match pair {
-                    [low, high] => {
-                        ShiftedWord { level: level + 1, ..self.pair(low, high, &mut tree) }
-                    }
+                    [low, high] => self.pair(low, high, &mut tree),
                     _ => pair[0].clone(),
                 });
             }

@@ -6,7 +6,7 @@ use num_traits::{One, Signed};
 use rustc_hash::FxBuildHasher;
 
 use crate::datapath::circuit::ProductPair;
-use crate::ledger::{BinaryWord, DataBit};
+use crate::ledger::{BinaryWord, DataBit, PlacedDigit};
 use crate::netlist::arithmetic::signed_digits;
 
 /// A number that is not yet added up: some words, and a constant.
@@ -46,6 +46,12 @@ pub fn digits_of(number: &BigInt) -> Vec<(usize, bool)> {
     digits.map(|(place, is_negative)| (place, is_negative != number.is_negative())).collect()
 }
 
+/// The same in plain binary, so that all have the number's sign.
+pub fn binary_digits_of(number: &BigInt) -> Vec<(usize, bool)> {
+    let places = (0..number.bits()).filter(|&place| number.magnitude().bit(place));
+    places.map(|place| (place as usize, number.is_negative())).collect()
+}
+
 pub fn power(place: usize, is_negative: bool) -> BigInt {
     BigInt::from(if is_negative { -1 } else { 1 }) << place
 }
@@ -59,7 +65,6 @@ pub struct WeightedBits {
 }
 
 /// A heap in which no weight is negative.
-#[derive(Default)]
 pub struct PlacedBits {
     /// The bits that weigh each power of two, and the pairs that do.
     pub columns: Vec<(Vec<DataBit>, Vec<ProductPair>)>,
@@ -81,6 +86,12 @@ impl WeightedBits {
         word.dots().for_each(|(bit, place, is_negative)| {
             self.add(bit, if is_negative { -factor << place } else { factor << place })
         });
+    }
+
+    /// `None` unless its code has weights. Its position does not count.
+    pub fn add_digit(&mut self, digit: &PlacedDigit, factor: &BigInt) -> Option<()> {
+        digit.dots()?.into_iter().for_each(|(bit, weight)| self.add(bit, weight * factor));
+        Some(())
     }
 
     pub fn add_number(&mut self, number: &HeapNumber, factor: &BigInt) {
@@ -112,13 +123,7 @@ impl WeightedBits {
     /// Since −b = !b − 1, a negative bit goes in inverted, and the constant gathers what all such owe.
     /// That is also all that is left of sign extension. With `keeps_signs`, a weight is spelt in plain binary.
     pub fn placed(mut self, keeps_signs: bool) -> PlacedBits {
-        let digits_of = |weight: &BigInt| match keeps_signs {
-            true => (0..weight.bits())
-                .filter(|&place| weight.magnitude().bit(place))
-                .map(|place| (place as usize, weight.is_negative()))
-                .collect(),
-            false => digits_of(weight),
-        };
+        let digits_of = if keeps_signs { binary_digits_of } else { digits_of };
         let mut placed = PlacedBits { columns: Vec::new(), constant: self.constant };
         for mut pair in self.pairs {
             let [one, other] = pair.members.map(|member| {

@@ -102,13 +102,7 @@ impl<'a> Labels<'a> {
             &self.formula.inputs[input],
             low + bits - 1,
         ) {
-            (port, _)
-                if bits
-                    == port.kind.numeral().map_or(port.kind.bits(), |numeral| numeral.digits)
-                    && !port.kind.is_signed() =>
-            {
-                port.name.clone()
-            }
+            (port, _) if bits == port.kind.digits() && !port.kind.is_signed() => port.name.clone(),
             (port, high) if high == low => format!("{}[{low}]", port.name),
             (port, high) => format!("{}[{high}:{low}]", port.name),
         };

@@ -67,6 +67,13 @@ pub struct BuiltDatapath {
     pub positions: std::ops::Range<i32>,
 }
 
+impl BuiltDatapath {
+    /// What another strategy for the same formula may put on heaps.
+    pub fn most_rival_dots(&self) -> usize {
+        3 * self.dots + 4096
+    }
+}
+
 struct DatapathBuilder<'a> {
     formula: &'a Formula,
     order: DatapathOrder<'a>,
@@ -236,7 +243,7 @@ impl DatapathBuilder<'_> {
             Operator::Digits(_) | Operator::Modulo { .. } => {
                 let mut heap = WeightedBits::default();
                 for digit in self.weighted_digits(id)? {
-                    digit.dots()?.into_iter().for_each(|(bit, weight)| heap.add(bit, weight));
+                    heap.add_digit(&digit, &1.into())?;
                 }
                 let heap = heap.placed(self.keeps_signs);
                 let constant = heap.constant.clone();

@@ -1,6 +1,6 @@
 //! Single gates. What is constant is folded, and what exists is used again.
 
-use super::{Datapath, DatapathStep};
+use super::{Datapath, DatapathStep, PrefixNetwork, PrefixNode};
 use crate::datapath::model;
 use crate::ledger::DataBit;
 
@@ -195,6 +195,27 @@ impl Datapath {
 
     pub fn and(&mut self, one: DataBit, other: DataBit) -> DataBit {
         self.any_of(&[&[one, other]])
+    }
+
+    /// Gives these nodes of a network their generate and propagate. `spans` begins with those of its columns,
+    /// the lowest of which is called `first`.
+    pub fn join_spans(
+        &mut self,
+        network: &PrefixNetwork,
+        nodes: impl IntoIterator<Item = usize>,
+        spans: &mut Vec<[DataBit; 2]>,
+        (stem, first): (&str, usize),
+    ) {
+        spans.resize(network.nodes.len().max(spans.len()), [DataBit::ZERO; 2]);
+        for node in nodes {
+            let PrefixNode { top, low, upper, lower } = network.nodes[node];
+            let name = |what| format!("{stem}_{what}{}_{}", first + top, first + low);
+            let (upper, lower) = (spans[upper], spans[lower]);
+            spans[node] = [
+                self.named(name("g")).any_of(&[&[upper[0]], &[upper[1], lower[0]]]),
+                self.named(name("p")).and(upper[1], lower[1]),
+            ];
+        }
     }
 
     pub fn xor(&mut self, one: DataBit, other: DataBit) -> DataBit {

@@ -1,7 +1,7 @@
 //! An adder as `+`, for a carry chain: whole, or in segments whose carries are looked ahead.
 
 use super::GateWriter;
-use crate::datapath::circuit::{GateShape, HeapLabel, PrefixNetwork, PrefixNode, Summation};
+use crate::datapath::circuit::{GateShape, HeapLabel, PrefixNetwork, Summation};
 use crate::ledger::{DataBit, LedgerEntry};
 
 /// On an FPGA, entering and leaving a chain takes longer than this many columns do in LUTs.
@@ -105,19 +105,9 @@ impl GateWriter {
             .named(format!("{stem}_g_in"))
             .any_of(&[&[spans[0][0]], &[spans[0][1], carry]]);
         let network = PrefixNetwork::ladner_fischer(spans.len() - 1, 0);
-        spans.resize(network.nodes.len().max(spans.len()), [DataBit::ZERO; 2]);
         self.path
             .begin_paragraph("Segments i down to j generate gi_j and propagate pi_j.".into(), None);
-        for node in network.in_order() {
-            let PrefixNode { top, low, upper, lower } = network.nodes[node];
-            let (upper, lower) = (spans[upper], spans[lower]);
-            spans[node] = [
-                self.path
-                    .named(format!("{stem}_g{top}_{low}"))
-                    .any_of(&[&[upper[0]], &[upper[1], lower[0]]]),
-                self.path.named(format!("{stem}_p{top}_{low}")).and(upper[1], lower[1]),
-            ];
-        }
+        self.path.join_spans(&network, network.in_order(), &mut spans, (stem, 0));
         self.path.begin_paragraph("Each segment takes the carry from all below.".into(), None);
         for (index, (operands, sums)) in left.iter().zip(sums.chunks(size)).enumerate() {
             let below = index.checked_sub(1).and_then(|top| network.find(top, 0));

@@ -9,7 +9,7 @@ pub use loops::LoopBit;
 
 use super::circuit::{
     BooleanOps, Bundle, CarryAdder, Counter, CounterKind, Datapath, DatapathStep, GateShape,
-    HeapLabel, LogicGate, Paragraph, PrefixNode, Summation, SummationEnd, in_words,
+    HeapLabel, LogicGate, Paragraph, Summation, SummationEnd, in_words,
 };
 use super::diagram::{self, DotDiagram};
 use crate::formula::CoreFormula;
@@ -340,19 +340,7 @@ impl GateWriter {
         let mut order: Vec<_> = network.in_order().collect();
         order.sort_by_key(|&node| levels[node]);
         self.path.begin_paragraph("The prefix network, level by level. Columns i down to j generate gi_j and propagate pi_j.".into(), Some(format!("{stem}_prefix")));
-        spans.resize(network.nodes.len().max(spans.len()), [DataBit::ZERO; 2]);
-        for node in order {
-            let PrefixNode { top, low, upper, lower } = network.nodes[node];
-            let (name, upper, lower) = (
-                |what| format!("{stem}_{what}{}_{}", first + top, first + low),
-                spans[upper],
-                spans[lower],
-            );
-            spans[node] = [
-                self.path.named(name("g")).any_of(&[&[upper[0]], &[upper[1], lower[0]]]),
-                self.path.named(name("p")).and(upper[1], lower[1]),
-            ];
-        }
+        self.path.join_spans(network, order, &mut spans, (stem, first));
 
         self.path.begin_paragraph(
             "A sum bit is its column's half sum, and the carry from all below.".into(),

@@ -209,11 +209,14 @@ impl ModuleWriter<'_> {
         self.carrier_names.push(carrier);
     }
 
-    /// Some of a bundle's gates may be in an earlier stage.
-    fn bundle(&mut self, gates: &[LogicGate]) -> (Net, Expr, Vec<usize>) {
-        let (bundle, stage) = (gates[0].bundle, self.spans.made[gates[0].output.signal()]);
+    /// Some of a bundle may be in an earlier stage.
+    fn bundle_name(&mut self, bundle: usize, stage: usize) -> String {
         let ending =
             if self.begun.insert(bundle) { String::new() } else { format!("_stage{}", stage + 1) };
+        self.nets.free_name(&(self.logic.bundles[bundle].name.clone() + &ending))
+    }
+
+    fn bundle(&mut self, gates: &[LogicGate]) -> (Net, Expr, Vec<usize>) {
         let feeds_chain = || gates.iter().any(|gate| self.chained.contains(&gate.output.signal()));
         let (value, mut signals) = match (gates[0].shape, self.fabric) {
             (GateShape::ChainSum, None) => words::of_chain(gates, &self.nets),
@@ -222,7 +225,7 @@ impl ModuleWriter<'_> {
             }
             _ => (words::of_gates(gates, &self.nets), outputs(gates)),
         };
-        let name = self.nets.free_name(&(self.logic.bundles[bundle].name.clone() + &ending));
+        let name = self.bundle_name(gates[0].bundle, self.spans.made[gates[0].output.signal()]);
         let net = self.nets.hold(name, &signals);
         if signals[0] == 0 {
             self.spare_bits.push(Expr::bit(&net.name, signals.remove(0)));

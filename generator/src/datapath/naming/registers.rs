@@ -17,9 +17,7 @@ impl ModuleWriter<'_> {
         for bits in own.chunk_by(|one, next| one.bundle == next.bundle) {
             let bundle = &self.logic.bundles[bits[0].bundle];
             self.caption(&self.logic.paragraphs[bundle.paragraph].caption);
-            let is_first = self.begun.insert(bits[0].bundle);
-            let ending = if is_first { String::new() } else { format!("_stage{}", stage + 1) };
-            let name = self.nets.free_name(&(bundle.name.clone() + &ending));
+            let name = self.bundle_name(bits[0].bundle, stage);
             let register = self.nets.free_name(&format!(
                 "{}_loop{}",
                 bundle.name.rsplit_once('_').map_or("", |parts| parts.0),

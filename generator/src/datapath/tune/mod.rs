@@ -116,7 +116,7 @@ pub fn tune(path: &mut Datapath, goal: Goal, effort: f64, seed: u64) -> Cost {
                 let trial = tree::TreeEffort {
                     moves: tree_moves / rounds as f64,
                     temperature: TREE_TEMPERATURE * cooling * tree_share.sqrt(),
-                    varies_kinds: !matches!(goal, Goal::Lut4 | Goal::Lut6),
+                    varies_kinds: !goal.counts_luts(),
                 };
                 let paths = tree::anneal(sum, &mut timer, &mut objective, trial);
                 cost.area = objective.area;

@@ -138,9 +138,15 @@ class Value:
         """An approximation, for display."""
         return sum((float(c) * ROOT**power for power, c in enumerate(self.coordinates())), 0j)
 
+    def __float__(self) -> float:
+        """An approximation, in a real base."""
+        if ROOT.imag and any(self.coordinates()[1:]):
+            raise ValueError(f"{self} may not be real; use complex()")
+        return complex(self).real
+
     def __repr__(self) -> str:
         first, *rest = self.coordinates()
-        return " + ".join([_text(first), *(f"{_text(c)}*base^{i}" for i, c in enumerate(rest, 1) if c)])
+        return " + ".join([_text(first), *(f"{_text(c)}*base" + f"^{i}" * (i > 1) for i, c in enumerate(rest, 1) if c)])
 
 
 def _text(number: Fraction | int) -> str:

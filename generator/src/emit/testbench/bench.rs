@@ -1,6 +1,7 @@
 //! What the parts of a bench share: its vectors, and one checker for each equation.
 
 use crate::contract::{Control, Direction, Equation, Interface, Port};
+use crate::emit::verilog::signed_literal;
 use crate::numeration::Code;
 
 /// A vector of the bench. The ports of an array share one.
@@ -48,8 +49,7 @@ impl<'a> Bench<'a> {
 
     /// A signed literal of the arithmetic's width.
     pub fn number(&self, value: i128) -> String {
-        let sign = if value < 0 { "-" } else { "" };
-        format!("{sign}{}'sd{}", self.arithmetic, value.unsigned_abs())
+        signed_literal(self.arithmetic, value)
     }
 
     /// One clock cycle's end, which also lets time pass for a block that has no clock.

@@ -2,7 +2,8 @@
 
 use super::bench::{Bench, Vector};
 use crate::contract::Direction;
-use crate::numeration::{Code, MAX_TABLE_BITS, Spelling};
+use crate::emit::verilog::decoding;
+use crate::numeration::{Code, MAX_TABLE_BITS};
 
 /// Icarus aborts on a very long `$display`.
 const SHOWN_BITS: usize = 1024;
@@ -82,37 +83,7 @@ fn basics(bench: &Bench) -> String {
 /// `digit_NAME` and `legal_NAME`, and for a result the task `read_result`.
 fn decoder(bench: &Bench, name: &str, code: &Code) -> String {
     let (bits, alphabet) = (code.bits(), code.alphabet());
-    let mut body = Vec::new();
-    match code.spelling() {
-        Spelling::Weights { weights, offset } => {
-            body.push(format!("digit_{name} = {};", bench.number(*offset)));
-            let plain = weights.iter().zip(0..).take_while(|(w, bit)| **w == 1 << bit).count();
-            let plain = if plain > 1 { plain } else { 0 };
-            if plain > 0 {
-                body.push(format!("digit_{name} = digit_{name} + code[{}:0];", plain - 1));
-            }
-            for (bit, &weight) in weights.iter().enumerate().skip(plain) {
-                let (sign, size) = (if weight < 0 { '-' } else { '+' }, bench.number(weight.abs()));
-                body.push(format!("if (code[{bit}]) digit_{name} = digit_{name} {sign} {size};"));
-            }
-        }
-        Spelling::Table(_) => {
-            body.push("case (code)".into());
-            for (spelling, digit) in code.legal_codes().unwrap_or_default() {
-                let digit = bench.number(digit);
-                body.push(format!("  {bits}'b{spelling:0bits$b}: digit_{name} = {digit};"));
-            }
-            let beyond = bench.number(alphabet.high() + 1);
-            body.extend([
-                format!("  default: digit_{name} = {beyond};  // illegal"),
-                "endcase".into(),
-            ]);
-        }
-        Spelling::SignMagnitude { magnitude_bits } => {
-            body.push(format!("digit_{name} = code[{}:0];", magnitude_bits - 1));
-            body.push(format!("if (code[{magnitude_bits}]) digit_{name} = -digit_{name};"));
-        }
-    }
+    let body = decoding(&format!("digit_{name}"), code, bench.arithmetic);
     let (top, body) = (bits - 1, body.join("\n      "));
     let (low, high) = (bench.number(alphabet.low()), bench.number(alphabet.high()));
     let mut text = format!(

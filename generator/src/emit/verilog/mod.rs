@@ -1,8 +1,11 @@
 //! A netlist in Verilog-2005. Nothing is chosen here but syntax and white space.
 
+mod digits;
 mod expr;
 #[cfg(test)]
 mod tests;
+
+pub use digits::{decoding, signed_literal};
 
 use super::header::Header;
 use super::text::{COLUMNS, comment, wrap};
@@ -10,19 +13,11 @@ use crate::contract::Direction;
 use crate::netlist::module::{Clocked, Expr, Instance, Module, Net, Statement, Terminal};
 use expr::{index, size, word};
 
-/// A much longer comment overflows Icarus's scanner.
-const MAX_COMMAND: usize = 8000;
-
 /// A design's one file.
 pub fn verilog(header: &Header, timescale: Option<&str>, own: &[Module]) -> String {
     let mut out = String::new();
     header.paragraphs.iter().for_each(|paragraph| comment(&mut out, paragraph));
-    if header.command.len() <= MAX_COMMAND {
-        out += &format!("//     {}\n\n", header.command);
-    } else {
-        wrap(&mut out, "//     ", "//     ", &format!("{}  # as one line", header.command));
-        out.push('\n');
-    }
+    out += &header.command("//");
     out.extend(timescale.map(|timescale| format!("`timescale {timescale}\n")));
     out += "/* verilator lint_save */\n";
     if own.len() > 1 {

@@ -124,8 +124,7 @@ impl Prices {
     }
 
     fn ps(&self, cell: &StandardCell, load: f32) -> usize {
-        let buffered = self.library.mapped.buffered_load;
-        let load = load.min(buffered + (load - buffered) / 4.0);
+        let load = self.library.mapped.felt_load(load);
         ((cell.delay + cell.drive * load) as usize).min(MAX_GATE_PS)
     }
 

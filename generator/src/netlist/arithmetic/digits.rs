@@ -113,7 +113,7 @@ pub fn negated_if(graph: &mut Graph, word: &[Bit], negate: Bit) -> Vec<Bit> {
 /// A bare word, spelt in a code.
 pub fn spell_word(graph: &mut Graph, code: &Code, word: &[Bit]) -> Vec<Bit> {
     let mut sum = BitHeap::default();
-    sum.add_word(word, &1.into());
+    sum.add_word(word);
     sum.spell(graph, code)
 }
 

@@ -3,7 +3,6 @@
 use num_bigint::BigInt;
 use num_integer::Integer;
 
-use super::constant::signed_digits;
 use crate::netlist::graph::{Bit, Graph};
 use crate::numeration::Digit;
 
@@ -57,16 +56,9 @@ impl BitHeap {
         }
     }
 
-    /// Adds an unsigned word, `factor` times, exactly.
-    pub fn add_word(&mut self, word: &[Bit], factor: &BigInt) {
-        for (place, negative) in signed_digits(factor) {
-            for (index, bit) in word.iter().enumerate() {
-                self.push(place + index, bit.invert_if(negative));
-            }
-            if negative {
-                self.constant -= ((BigInt::from(1) << word.len()) - 1) << place;
-            }
-        }
+    /// Adds an unsigned word.
+    pub fn add_word(&mut self, word: &[Bit]) {
+        word.iter().enumerate().for_each(|(place, &bit)| self.push(place, bit));
     }
 
     /// The low bits of the sum without its constant, from full adders.
@@ -100,14 +92,13 @@ mod tests {
     fn words_numbers_and_a_constant_add_up() {
         let (mut graph, mut heap) = (empty(), BitHeap::default());
         let bits = graph.input(0, 7);
-        heap.add_word(&bits[..4], &(-23).into());
+        heap.add_word(&bits[..4]);
         heap.add_number(&[(bits[4], 1), (bits[5], -2), (bits[6], -4)], 3, 9);
         heap.constant += 100;
         let word = heap.word(&mut graph, &7.into(), 9);
         graph.wire("z".into(), &word);
         let bit = |x: u64, place: u64| (x >> place & 1) as i64;
-        let value =
-            |x| -23 * (x % 16) as i64 + 3 * (bit(x, 4) - 2 * bit(x, 5) - 4 * bit(x, 6)) + 93;
+        let value = |x| (x % 16) as i64 + 3 * (bit(x, 4) - 2 * bit(x, 5) - 4 * bit(x, 6)) + 93;
         assert_computes(&graph, 7, |x| value(x).rem_euclid(512) as u64);
     }
 

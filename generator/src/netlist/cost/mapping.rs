@@ -116,8 +116,7 @@ impl Mapper {
                 let ready = inputs
                     .iter()
                     .fold(0.0, |ready, &input| self.phases[input as usize].arrival.max(ready));
-                let (kind, buffered) = (&self.cells[kind], self.cells.buffered_load);
-                let load = load.min(buffered + (load - buffered) / 4.0);
+                let (kind, load) = (&self.cells[kind], self.cells.felt_load(load));
                 self.phases[literal].arrival =
                     if node == 0 { 0.0 } else { ready + kind.delay + kind.drive * load };
             }

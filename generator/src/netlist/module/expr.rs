@@ -141,6 +141,14 @@ impl Expr {
         parts.iter_mut().chain(last)
     }
 
+    /// Tells of each net that it reads.
+    pub fn nets(&mut self, found: &mut impl FnMut(&str)) {
+        if let Self::Net(name) | Self::Slice(name, _) = self {
+            found(name);
+        }
+        self.parts().for_each(|part| part.nets(found));
+    }
+
     pub fn invert_if(self, invert: bool) -> Self {
         if invert { Self::Not(Box::new(self)) } else { self }
     }

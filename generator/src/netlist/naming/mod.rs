@@ -18,7 +18,7 @@ use nets::Pin;
 
 const MAX_REGISTER_BITS: usize = 256;
 
-/// What a module needs beside its graph.
+/// What a module needs beside its graph, whose last wire is the output.
 pub struct Frame<'a> {
     pub name: &'a str,
     /// The inputs that only registers read: the clock, and perhaps a reset or an enable.
@@ -26,8 +26,6 @@ pub struct Frame<'a> {
     /// The graph's input ports, each a name and a width.
     pub inputs: &'a [(String, usize)],
     pub links: &'a Links,
-    /// The first wire that is an output.
-    pub results: usize,
     /// A comment before each wire's logic, where there is one.
     pub captions: &'a [String],
     pub names: &'a FxHashMap<NodeId, GateName>,
@@ -75,7 +73,7 @@ impl Frame<'_> {
 
 impl Namer<'_> {
     fn terminals(&self) -> Vec<Terminal> {
-        let Frame { clocking, inputs, links, results, .. } = self.frame;
+        let Frame { clocking, inputs, links, .. } = self.frame;
         let controls = clocking.iter().map(|control| Net::of(control.name(), 1));
         let operands = inputs.iter().map(|(name, bits)| Net::of(name, *bits));
         let neighbours = links
@@ -83,14 +81,13 @@ impl Namer<'_> {
             .iter()
             .flat_map(|link| link.from.iter().map(|&from| Net::of(link.input(from), link.bits)));
         let own = links.ports.iter().map(|link| Net::of(&link.name, link.bits));
-        let results =
-            self.wires[*results..].iter().map(|wire| self.places.nets.declaration(wire.0));
+        let result = self.wires.last().map(|wire| self.places.nets.declaration(wire.0));
         let inputs = controls.chain(operands).chain(neighbours).map(Terminal::input);
-        inputs.chain(own.chain(results).map(Terminal::output)).collect()
+        inputs.chain(own.chain(result).map(Terminal::output)).collect()
     }
 
     fn declare(&mut self) {
-        let Frame { inputs, links, results, .. } = *self.frame;
+        let Frame { inputs, links, .. } = *self.frame;
         let Places { nets, pins, link_nets, .. } = &mut self.places;
         for (name, bits) in inputs {
             nets.declare(name.clone(), *bits);
@@ -111,7 +108,7 @@ impl Namer<'_> {
             }
         }
         for (index, (name, bits)) in self.graph.wires.iter().cloned().zip(widths).enumerate() {
-            let net = if index < results {
+            let net = if index + 1 < self.graph.wires.len() {
                 nets.declare(name, bits)
             } else {
                 nets.declare_output(name, bits)
@@ -224,7 +221,7 @@ impl Namer<'_> {
         let net = *net;
         if bit + 1 == self.places.nets.bits(net) {
             let sources = std::mem::take(sources);
-            if wire < self.frame.results {
+            if wire + 1 < self.graph.wires.len() {
                 self.statements.push(Statement::Wire(self.places.nets.declaration(net), None));
             }
             if sources.iter().any(|source| self.places.inline[source.node.index()]) {

@@ -121,7 +121,8 @@ fn pushed(base: &Base, value: &Residual, digit: Digit) -> Residual {
     shifted.zip(base.polynomial()).map(|(own, term)| own - overflow * term).collect()
 }
 
-fn at_root([re, im]: [f64; 2], value: &Residual) -> [f64; 2] {
+/// The real and imaginary parts of a polynomial's value at a root.
+pub fn at_root([re, im]: [f64; 2], value: &[Digit]) -> [f64; 2] {
     value.iter().rfold([0.0; 2], |[a, b], &own| [a * re - b * im + own as f64, a * im + b * re])
 }
 

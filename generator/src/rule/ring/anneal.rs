@@ -3,7 +3,7 @@
 use super::game::{Game, Repertoire};
 use super::{RingMove, RingTable, RingTask};
 use crate::netlist::exponential;
-use crate::numeration::{RingCarry, distinct};
+use crate::numeration::RingCarry;
 use crate::random::Random;
 
 #[derive(Clone)]
@@ -23,9 +23,8 @@ fn table_cost(rows: usize, results: usize) -> [f64; 2] {
 fn cost(task: RingTask, tables: &[RingTable]) -> f64 {
     let mut parts = vec![table_cost(task.to.len().pow(2), task.from.len())];
     for (stage, table) in tables.iter().enumerate() {
-        let (carries, rests) =
-            (table.carries().len(), distinct(table.0.iter().map(|row| row.rest())).len());
-        let marks = distinct(table.0.iter().map(|row| row.gives.mark)).len();
+        let (carries, rests) = (table.carries().len(), table.rests().len());
+        let marks = table.marks().len();
         let digits = |next: &RingTable| next.0.chunk_by(|a, b| a.at.digit == b.at.digit).count();
         if carries * marks > 1 {
             parts.push(table_cost(table.0.len(), carries * marks * rests));

@@ -47,6 +47,15 @@ impl RingTable {
         distinct(self.0.iter().map(|row| row.gives.carry.up))
     }
 
+    pub fn rests(&self) -> Vec<RingPoint> {
+        distinct(self.0.iter().map(RingRow::rest))
+    }
+
+    /// Those that it leaves.
+    pub fn marks(&self) -> Vec<usize> {
+        distinct(self.0.iter().map(|row| row.gives.mark))
+    }
+
     /// All that can come to the next stage.
     pub(super) fn next(&self) -> Vec<Situation> {
         let moves = self.moves();
@@ -86,7 +95,7 @@ impl RingRule {
         let mut marks = vec![0];
         for table in tables {
             let own = table.row(idle).expect("zeros come to every stage").gives;
-            let mut next_marks = distinct(table.0.iter().map(|row| row.gives.mark));
+            let mut next_marks = table.marks();
             next_marks.sort_by_key(|&mark| mark != own.mark);
             let number =
                 |all: &[usize], mark| all.iter().take_while(|&&other| other != mark).count();

@@ -12,8 +12,7 @@ use std::collections::BTreeMap;
 use super::ladder::{self, Aim};
 use super::template::{Origin, Template};
 use super::{Catalogue, Rule, Stage, zeros::centred};
-use crate::numeration::Window;
-use crate::numeration::{Alphabet, Base, Digit, Laurent};
+use crate::numeration::{Alphabet, Base, Digit, Laurent, Window};
 use table::Answer;
 use task::Task;
 

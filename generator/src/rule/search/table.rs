@@ -142,20 +142,16 @@ impl Shape {
         self.columns.iter().map(Column::classes).product()
     }
 
-    /// The entry for a digit in each column. The first column counts fastest.
-    pub fn entry(&self, digit: impl Fn(usize) -> Digit) -> usize {
-        self.columns
-            .iter()
-            .enumerate()
-            .rev()
-            .fold(0, |entry, (k, column)| entry * column.classes() + column.class(digit(k)))
+    /// The entry for a window of zeros. The first column counts fastest.
+    fn idle_entry(&self) -> usize {
+        self.columns.iter().rfold(0, |entry, column| entry * column.classes() + column.class(0))
     }
 
     /// `go_on` is asked now and then whether to continue.
     pub fn solve(&self, conflicts: u64, go_on: &mut dyn FnMut() -> bool) -> Answer {
         let solver = Solver::new(SolverOpts::default(), Budget { left: conflicts, go_on });
         let mut formula = ClauseSet { solver, carries: self.carries, at_least: Vec::new() };
-        let idle = self.entry(|_| 0);
+        let idle = self.idle_entry();
         for entry in 0..self.entries() {
             // The solver tries `false` first, which these signs make the carry 0.
             let values = self.carries.digits().skip(1);

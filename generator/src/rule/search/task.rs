@@ -4,8 +4,7 @@ use num_integer::Integer;
 
 use super::Limits;
 use super::table::{Column, Shape};
-use crate::numeration::Window;
-use crate::numeration::{Alphabet, Base, Digit, Laurent};
+use crate::numeration::{Alphabet, Base, Digit, Laurent, Window};
 use crate::rule::zeros::{self, centred};
 
 /// The most entries in a table of carries.

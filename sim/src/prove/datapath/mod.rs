@@ -86,7 +86,7 @@ impl Proof<'_> {
         })?;
         if let Ok((ledger, _)) = &audited {
             let claim = format!(
-                "the ledger's {} add up to the formula, and no output overflows",
+                "the {} that the manifest lists, its ledger, add up to the formula, and no output overflows",
                 contents(ledger)
             );
             self.facts.push(Fact {
@@ -233,7 +233,7 @@ pub(super) fn counterexample(
     interface: &Interface,
     suspect: Option<&[bool]>,
 ) -> Option<Counterexample> {
-    let is_plain = interface.protocol == Protocol::Pipeline && !interface.accumulates();
+    let is_plain = interface.protocol == Protocol::Pipeline;
     let logic = FileLogic::of(gates, interface, &LoopCuts::default()).ok().filter(|_| is_plain)?;
     witness::at_random(interface, &logic)
         .or_else(|| witness::with_bits(interface, &logic, suspect?))
@@ -250,7 +250,7 @@ fn contents(ledger: &Ledger) -> String {
         count(|entry| matches!(entry, LedgerEntry::Counter { .. })),
     );
     format!(
-        "gates ({gates}), counters ({counters}) and adders ({})",
+        "gates ({gates}), full and half adders ({counters}) and word adders ({})",
         count(|entry| matches!(entry, LedgerEntry::Adder { .. } | LedgerEntry::Match { .. }))
     )
 }

@@ -74,7 +74,12 @@ fn first_wrong(
         .find_map(|(vector, results)| referee.observe(vector, Reading::Known(results)).err())?;
     let (width, apply) =
         (interface.width(), vec![Operands::of(interface, &breach.sample.cause, interface.width())]);
-    Some(Counterexample { width, apply, failure: Failure::of(interface, &breach, 0) })
+    Some(Counterexample {
+        width,
+        apply,
+        failure: Failure::of(interface, &breach, 0),
+        is_of_vhdl: false,
+    })
 }
 
 pub fn at_random(interface: &Interface, logic: &FileLogic) -> Option<Counterexample> {
@@ -89,7 +94,6 @@ pub fn at_random(interface: &Interface, logic: &FileLogic) -> Option<Counterexam
 
 struct Miter {
     solver: BasicSolver,
-    no: Lit,
 }
 
 impl Miter {
@@ -156,14 +160,14 @@ pub fn by_solver(
     solver.cb_mut().set_stop(move || steps.replace(steps.get() + 1) > SOLVER_STEPS);
     let no = Lit::new(solver.new_var_default(), true);
     solver.add_clause_reuse(&mut vec![!no]);
-    let (mut miter, mut nets) = (Miter { solver, no }, vec![no; logic.nets.len()]);
+    let (mut miter, mut nets) = (Miter { solver }, vec![no; logic.nets.len()]);
     logic.inputs.iter().flatten().for_each(|&net| nets[net] = miter.fresh());
     for (port, own) in interface.inputs().iter().zip(&logic.inputs) {
         miter.require_legal(port, &own.iter().map(|&net| nets[net]).collect::<Vec<_>>());
     }
     for &net in &logic.order {
         nets[net] = match &logic.nets[net] {
-            LogicNet::Constant(value) => miter.no.apply_sign(!value),
+            LogicNet::Constant(value) => no.apply_sign(!value),
             LogicNet::Gate(Primitive::Not, pins) => !nets[pins[0]],
             LogicNet::Gate(gate, pins) => miter.gate(
                 gate.on_words(|pin| [0xaa, 0xcc, 0xf0][pin]),

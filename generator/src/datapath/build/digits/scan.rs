@@ -68,17 +68,7 @@ pub fn carry_network(
         Lookahead::HanCarlson => PrefixNetwork::kogge_stone(columns.len(), 2),
     };
     let mut spans = columns.to_vec();
-    spans.resize(network.nodes.len(), [DataBit::ZERO; 2]);
-    for id in network.in_order() {
-        let (node, name) = (network.nodes[id], |what| {
-            format!("{stem}_{what}{}_{}", network.nodes[id].top, network.nodes[id].low)
-        });
-        let (upper, lower) = (spans[node.upper], spans[node.lower]);
-        spans[id] = [
-            path.named(name("g")).any_of(&[&[upper[0]], &[upper[1], lower[0]]]),
-            path.named(name("p")).and(upper[1], lower[1]),
-        ];
-    }
+    path.join_spans(&network, network.in_order(), &mut spans, (stem, 0));
     (0..columns.len()).filter_map(|top| Some(spans[network.find(top, 0)?])).collect()
 }
 

@@ -119,7 +119,7 @@ impl DatapathBuilder<'_> {
         threshold: Digit,
     ) -> Option<DataBit> {
         let (mut heap, range) = (WeightedBits::default(), digit.range()?.shifted(-threshold));
-        digit.dots()?.into_iter().for_each(|(bit, weight)| heap.add(bit, weight));
+        heap.add_digit(digit, &1.into())?;
         heap.constant -= threshold;
         let label = work.label.inner(
             &format!("over{}", digit.position.abs()),
@@ -291,7 +291,7 @@ impl DatapathBuilder<'_> {
             for digit in &work.digits {
                 let weight: &BigInt = &sum.0[(digit.position - lowest) as usize];
                 self.count_dots(digit.bits.len() * crate::formula::signed_digit_count(weight))?;
-                digit.dots()?.into_iter().for_each(|(bit, own)| heap.add(bit, own * weight));
+                heap.add_digit(digit, weight)?;
             }
             heap.constant += &sum.1;
             let label = match work.base.is_real() {

@@ -241,22 +241,21 @@ impl DatapathBuilder<'_> {
                 .iter()
                 .all(|digit| digit.bits == [DataBit::ONE] && digit.code.alphabet().size() == 1)
         };
-        for (constant, digits) in
-            [(&one, &other), (&other, &one)].into_iter().filter(|sides| is_constant(sides.0))
+        if let Some((constant, digits)) =
+            [(&one, &other), (&other, &one)].into_iter().find(|sides| is_constant(sides.0))
         {
             let times = |factor: &PlacedDigit, digit: &PlacedDigit| PlacedDigit {
                 position: factor.position + digit.position,
                 weight: &factor.weight * &digit.weight,
                 ..digit.clone()
             };
-            if self.count_dots(constant.len() * digits.len()).is_some() {
-                return Some(
-                    constant
-                        .iter()
-                        .flat_map(|factor| digits.iter().map(move |digit| times(factor, digit)))
-                        .collect(),
-                );
-            }
+            self.count_dots(constant.len() * digits.len())?;
+            return Some(
+                constant
+                    .iter()
+                    .flat_map(|factor| digits.iter().map(move |digit| times(factor, digit)))
+                    .collect(),
+            );
         }
         let dots = |digits: &[PlacedDigit]| {
             let own = |digit: &PlacedDigit| {

@@ -90,7 +90,7 @@ impl DatapathBuilder<'_> {
         let ((sign, offset), mut heap, position) =
             (as_word(&code)?, WeightedBits::default(), digits[0].position);
         for digit in digits {
-            digit.dots()?.into_iter().for_each(|(bit, weight)| heap.add(bit, weight * sign));
+            heap.add_digit(digit, &sign.into())?;
         }
         heap.constant -= offset * sign;
         // The bits above those of its range are copies of its sign.

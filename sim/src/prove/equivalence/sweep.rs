@@ -34,6 +34,16 @@ pub struct Difference {
     pub sources: Option<Vec<bool>>,
 }
 
+impl Difference {
+    pub fn told(&self, file: &str, reference: &str, miter: &StateMiter) -> String {
+        let place = &miter.pairs[self.pair].0;
+        match self.is_certain {
+            true => format!("{file} differs from {reference} at {place}"),
+            false => format!("the solver gave up on whether {file} equals {reference} at {place}"),
+        }
+    }
+}
+
 /// A hash of each node's values, inverted if the first is 1, and whether that was.
 fn signatures(miter: &StateMiter) -> Vec<(u64, bool)> {
     let (logic, mut random) = (&miter.logic, Random::new(1));
@@ -138,7 +148,7 @@ mod tests {
     use carryfree_mapper::LogicSource;
 
     use super::*;
-    use crate::prove::mapped::miter::LegalDigit;
+    use crate::prove::equivalence::miter::LegalDigit;
 
     /// The parity of 40 bits in two orders; the second is spoilt where `fault` of them are all set.
     fn parities(fault: usize) -> StateMiter {

@@ -25,13 +25,13 @@ pub struct StateMiter {
     pub digits: Vec<LegalDigit>,
 }
 
-struct MiterSide<'a> {
+pub struct MiterSide<'a> {
     gates: &'a GateList,
-    literals: Vec<Option<LogicBit>>,
+    pub literals: Vec<Option<LogicBit>>,
 }
 
 impl<'a> MiterSide<'a> {
-    fn new(gates: &'a GateList) -> Self {
+    pub fn new(gates: &'a GateList) -> Self {
         Self { gates, literals: vec![None; gates.drivers.len()] }
     }
 
@@ -59,7 +59,7 @@ impl<'a> MiterSide<'a> {
         }
     }
 
-    fn literal(&mut self, root: NetId, logic: &mut SubjectGraph) -> Result<LogicBit, String> {
+    pub fn literal(&mut self, root: NetId, logic: &mut SubjectGraph) -> Result<LogicBit, String> {
         let mut stack = vec![root];
         while let Some(&net) = stack.last() {
             let pins = match &self.gates.drivers[net] {

@@ -1,10 +1,6 @@
 //! The proof of a design in a library's cells. Its manifest holds the portable design that it was mapped
 //! from. That is proved as any other is, and then the two are proved to do the same.
 
-mod miter;
-mod solver;
-mod sweep;
-
 use std::collections::BTreeSet;
 
 use carryfree_generator::Manifest;
@@ -12,9 +8,9 @@ use carryfree_generator::internal::{Control, ManifestExt};
 use carryfree_tools::Source;
 use carryfree_tools::verilog::{PortMatch, match_ports};
 
+use super::equivalence::{StateMiter, first_difference};
 use super::yosys::Yosys;
 use super::{Proof, Stop, datapath, text};
-use miter::StateMiter;
 
 impl Proof<'_> {
     /// The reference is the last of the sources that Yosys was given.
@@ -64,7 +60,7 @@ impl Proof<'_> {
         self.establish("no signal depends on itself or on an X", "Yosys's netlist");
 
         file.runner.report("proving the cells equal to the reference");
-        let Some(difference) = sweep::first_difference(&miter, || file.runner.may_go_on())? else {
+        let Some(difference) = first_difference(&miter, || file.runner.may_go_on())? else {
             let outputs: usize = interface.outputs().iter().map(|port| port.bits()).sum::<usize>()
                 + interface.flags().len();
             let registers = match miter.pairs.len() - outputs {
@@ -80,13 +76,7 @@ impl Proof<'_> {
             );
             return Ok(());
         };
-        let name = &miter.pairs[difference.pair].0;
-        let why = match difference.is_certain {
-            true => format!("the file differs from the manifest's reference at {name}"),
-            false => format!(
-                "the solver gave up on whether the file equals the manifest's reference at {name}"
-            ),
-        };
+        let why = difference.told("the file", "the manifest's reference", &miter);
         let found = datapath::counterexample(gates, interface, difference.sources.as_deref());
         Err(found.map_or_else(|| why.into(), |found| Stop::Wrong(Box::new(found))))
     }
