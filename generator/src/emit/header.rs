@@ -199,24 +199,23 @@ fn ranges(formula: &Formula) -> Vec<String> {
             }
         };
         let (base, form) = match numeral.form {
-            NumeralForm::Bcd => ("10", " It is BCD."),
+            NumeralForm::Bcd => ("10", ""),
             NumeralForm::Any => ("B", ""),
             NumeralForm::Customary => ("B", " It is the customary numeral."),
             NumeralForm::Greedy(_) => ("B", " It is the greedy numeral."),
         };
-        let wraps = if numeral.wraps {
-            format!(" It holds its value modulo B^{}.", numeral.digits)
-        } else {
-            String::new()
+        let (digits, places) = (numeral.digits, places(numeral.code.bits(), base, numeral.lowest));
+        let wraps = match numeral.wraps {
+            true => format!(" It holds its value modulo {base}^{digits}."),
+            false => String::new(),
         };
-        vec![
-            format!(
-                "{names}: {} {}{form}{wraps}",
-                numeral.digits,
-                places(numeral.code.bits(), base, numeral.lowest)
-            ),
-            format!("    {}", numeral.code),
-        ]
+        match numeral.form {
+            NumeralForm::Bcd => vec![format!("{names}: {digits} BCD {places}{wraps}")],
+            _ => vec![
+                format!("{names}: {digits} {places}{form}{wraps}"),
+                format!("    {}", numeral.code),
+            ],
+        }
     };
     let are_alike = |one: &FormulaPort, next: &FormulaPort| {
         (&one.kind, &one.range) == (&next.kind, &next.range)

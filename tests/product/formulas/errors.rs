@@ -45,15 +45,7 @@ fn an_error_points_at_its_place_and_says_what_to_try() {
         ("a:u8", "m = a", ""),
         ("a:u8", "z = a", "--emit dot"),
     ];
-    let folder = Folder::new();
-    let told = cases.map(|(inputs, expr, options)| {
-        format!(
-            "{inputs:?} {expr:?} {options}\n{}",
-            folder.formula("m", inputs, expr, options).exits(2).stderr
-        )
-    });
-    insta::assert_snapshot!(told.join("\n").replace(" \n", "\n"));
-    assert!(!folder.path("m.v").exists());
+    insta::assert_snapshot!(super::refusals(&cases));
 }
 
 #[test]

@@ -21,3 +21,14 @@ impl Folder {
         Run::of(self.command("carryfree").args(formula).args(options.split_whitespace()))
     }
 }
+
+/// What is told of each formula: its inputs, its statements and its options. None may leave a file.
+fn refusals(cases: &[(&str, &str, &str)]) -> String {
+    let folder = Folder::new();
+    let told = |(inputs, expr, options): &(&str, &str, &str)| {
+        let refusal = folder.formula("m", inputs, expr, options).exits(2).stderr;
+        assert!(!folder.path("m.v").exists());
+        format!("{inputs:?} {expr:?} {options}\n{refusal}")
+    };
+    cases.iter().map(told).collect::<Vec<_>>().join("\n").replace(" \n", "\n")
+}

@@ -108,6 +108,8 @@ fn bcd_goes_in_and_comes_out() {
     let folder = Folder::new();
     let expr = "total:bcd5 = a + b; gap:bcd4 = wrap(a - b); price:bcd8 = a*b; word = a[3:2] + w; back:bcd3 = w; less = a < b";
     folder.formula("m", "a,b:bcd4 w:u8", expr, "--emit python,svg --stages 2").exits(0);
+    let ports = "// a, b: 4 BCD digits. Digit j is bits [4*j +: 4], and weighs 10^j.\n// w: 8 bits";
+    assert!(folder.read("m.v").contains(ports));
     folder.carryfree("prove m.json").exits(0);
     assert_eq!(folder.lint("m.v"), [""; 3]);
     // The top bit of the price is a tree of XORs that Verilator 5.006 can get wrong.
@@ -143,12 +145,5 @@ fn what_has_no_meaning_in_a_base_is_refused_with_the_reason() {
         ("a:bcd0", "z = a", ""),
         ("x:d5000", "z = x", ""),
     ];
-    let folder = Folder::new();
-    let told = cases.map(|(inputs, expr, options)| {
-        format!(
-            "{inputs:?} {expr:?} {options}\n{}",
-            folder.formula("m", inputs, expr, options).exits(2).stderr
-        )
-    });
-    insta::assert_snapshot!(told.join("\n").replace(" \n", "\n"));
+    insta::assert_snapshot!(super::refusals(&cases));
 }
