@@ -42,9 +42,9 @@ pub fn left_over(folder: &Path, design: &Design, emitted: &[Extra]) -> Vec<PathB
         return Vec::new();
     }
     // A core and a file list name the others, so all are made together.
-    let possible = found.iter().filter(|&&extra| design.extra(extra).is_ok());
-    let all: Vec<_> = emitted.iter().chain(possible).copied().collect();
-    let files = design.files_with(&all).unwrap_or_default();
+    let with = |old: &[Extra]| design.files_with(&[emitted, old].concat());
+    let possible = || found.iter().copied().filter(|&extra| design.extra(extra).is_ok());
+    let files = with(&found).or_else(|_| with(&Vec::from_iter(possible()))).unwrap_or_default();
     let fits = |name: &String| {
         files.iter().any(|file| file.0 == *name && holds(&folder.join(name), file.1.as_bytes()))
     };

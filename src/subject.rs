@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use carryfree::{Design, Error, ErrorKind, Extra, Manifest, Request, Result};
 use carryfree_generator::internal::{ManifestExt, manifest_with};
 use carryfree_synth::Block;
-use carryfree_tools::verilog::{PortMatch, match_ports};
+use carryfree_tools::verilog::{PortMatch, by_language, match_ports};
 use carryfree_tools::{Keep, Source};
 use clap::Args;
 
@@ -148,8 +148,8 @@ impl SubjectOptions {
             sources.push(Source { name: name.clone(), text });
             warnings.extend(warning);
         }
-        let verilog = &sources[..source_names(&manifest, VhdlUse::Never).count()];
-        if match_ports(&manifest, verilog) == PortMatch::Unread {
+        let (verilog, _) = by_language(&manifest, &sources);
+        if match_ports(&manifest, &verilog) == PortMatch::Unread {
             let module = &manifest.module;
             warnings.push(format!("the ports of {module} could not be read, so they were not compared with the manifest's"));
         }

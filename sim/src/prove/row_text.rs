@@ -7,22 +7,19 @@ use carryfree_generator::internal::{
 };
 use carryfree_generator::{Port, Result};
 
-pub struct RowText {
-    /// The group module and the top module.
-    pub verilog: String,
-    /// The cells of each group but the last.
-    pub group: usize,
+/// The cells of each group but the last.
+pub fn group_size(row: &Row) -> usize {
+    let offsets = row.links.iter().flat_map(|link| &link.from).map(|from| from.unsigned_abs());
+    offsets.chain([row.below, row.above, 63]).max().unwrap_or(0) as usize + 1
 }
 
-pub fn row_text(module: &str, interface: &Interface, row: &Row) -> Result<RowText> {
+/// The group module and the top module.
+pub fn row_text(module: &str, interface: &Interface, row: &Row) -> Result<String> {
     match row.version {
         Version::FIRST | Version::LONG_ROW => {
-            let offsets =
-                row.links.iter().flat_map(|link| &link.from).map(|from| from.unsigned_abs());
-            let group = offsets.chain([row.below, row.above, 63]).max().unwrap_or(0) as usize + 1;
             let (z, is_long) = (&interface.outputs()[0], row.version == Version::LONG_ROW);
-            let known = KnownRow { module, interface, row, z, group, is_long };
-            Ok(RowText { verilog: known.group() + &giving_way(module, &known.top()), group })
+            let known = KnownRow { module, interface, row, z, group: group_size(row), is_long };
+            Ok(known.group() + &giving_way(module, &known.top()))
         }
         later => Err(later.unknown("the row")),
     }
@@ -299,7 +296,7 @@ mod tests {
             let (manifest, verilog) = (design.manifest(), design.verilog());
             let (interface, mut row) =
                 (manifest.interface().unwrap(), manifest.row().unwrap().clone());
-            let known = row_text("m", &interface, &row).unwrap().verilog;
+            let known = row_text("m", &interface, &row).unwrap();
             let check = |text: String| {
                 text::check(&known, "m_cell", &[Source { name: "m.v".into(), text }])
             };

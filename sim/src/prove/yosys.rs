@@ -78,7 +78,22 @@ techmap
         Ok(GateList::from_json(&self.folder.read(&format!("{name}.json"))?, None))
     }
 
-    /// Reads a design as gates, at a width or at its default, and around any black boxes.
+    /// The commands that read a design, at a width or at its default, and around any black boxes.
+    fn flattening(&self, top: &str, width: Option<usize>, black_box: Option<&str>) -> String {
+        format!(
+            "read_verilog -defer {}
+hierarchy -check -top {top}{}
+{}proc -noopt -norom
+flatten
+simplemap
+",
+            self.sources.join(" "),
+            width.map_or(String::new(), |width| format!(" -chparam N {width}")),
+            black_box.map_or(String::new(), |module| format!("blackbox {module}\n"))
+        )
+    }
+
+    /// Reads any design as gates, with no wire cut.
     pub fn flat(
         &self,
         name: &str,
@@ -86,20 +101,8 @@ techmap
         width: Option<usize>,
         black_box: Option<&str>,
     ) -> Result<Result<GateList, String>> {
-        let script = format!(
-            "read_verilog -defer {}
-hierarchy -check -top {top}{}
-{}proc -noopt -norom
-flatten
-simplemap
-techmap
-hierarchy
-write_json {name}.json
-",
-            self.sources.join(" "),
-            width.map_or(String::new(), |width| format!(" -chparam N {width}")),
-            black_box.map_or(String::new(), |module| format!("blackbox {module}\n"))
-        );
+        let script = self.flattening(top, width, black_box)
+            + &format!("techmap\nhierarchy\nwrite_json {name}.json\n");
         if let Err(why) = self.read(name, &script)? {
             return Ok(Err(why));
         }
@@ -115,20 +118,9 @@ write_json {name}.json
         let mut script = String::from(
             "# Reads the row around empty cells, for carryfree to check its wiring.\n",
         );
-        for width in widths {
-            script += &format!(
-                "design -reset
-read_verilog -defer {}
-hierarchy -check -top {top} -chparam N {width}
-blackbox {cell}
-proc -noopt
-flatten
-simplemap
-hierarchy
-write_json row{width}.json
-",
-                self.sources.join(" ")
-            );
+        for &width in widths {
+            let reading = self.flattening(top, Some(width), Some(cell));
+            script += &format!("design -reset\n{reading}hierarchy\nwrite_json row{width}.json\n");
         }
         if let Err(why) = self.read("row", &script)? {
             return Ok(Err(why));

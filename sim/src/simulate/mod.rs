@@ -13,7 +13,7 @@ use carryfree_generator::internal::{
     Cycle, Interface, ManifestExt, Referee, Row, Stimulus, applied,
 };
 use carryfree_generator::{Error, ErrorKind, Manifest, Port, Result};
-use carryfree_tools::verilog::{PortMatch, match_ports};
+use carryfree_tools::verilog::{PortMatch, by_language, match_ports};
 use carryfree_tools::{Runner, Scratch, Source};
 use serde::Serialize;
 
@@ -21,8 +21,9 @@ use crate::failure::Failure;
 use crate::operands::Operands;
 pub use outcome::PortValue;
 use pace::{Pace, cycles_to_first_result, line_counter};
+use simulator::Compilation;
 pub use simulator::Simulator;
-use simulator::{Compilation, blames_design};
+pub(crate) use simulator::blames_design;
 
 /// This much [`work`] takes each simulator a few seconds.
 const ICARUS_WORK: u64 = 1 << 20;
@@ -183,15 +184,14 @@ fn in_language(
     sources: &[Source],
     simulator: Option<Simulator>,
 ) -> Result<Vec<Source>> {
-    let (vhdl, takes_vhdl) = (manifest.vhdl_sources(), simulator == Some(Simulator::Ghdl));
-    let own = sources.iter().filter(|source| vhdl.contains(&&source.name) == takes_vhdl);
-    match own.cloned().collect::<Vec<_>>() {
-        none if none.is_empty() && takes_vhdl => Err(Error::new(
+    match (by_language(manifest, sources), simulator) {
+        ((_, vhdl), Some(Simulator::Ghdl)) if vhdl.is_empty() => Err(Error::new(
             ErrorKind::Invalid,
             format!("{} has no VHDL for GHDL to run", manifest.module),
         )
         .with_help("generate it again with --emit vhdl")),
-        own => Ok(own),
+        ((_, vhdl), Some(Simulator::Ghdl)) => Ok(vhdl),
+        ((verilog, _), _) => Ok(verilog),
     }
 }
 

@@ -10,11 +10,11 @@ use carryfree_tools::{Source, Tool};
 
 use super::equivalence::{StateMiter, first_difference};
 use super::gates::GateList;
-use super::row_text::row_text;
+use super::row_text::group_size;
 use super::yosys::Yosys;
 use super::{Fact, Proof, Stop, datapath};
+use crate::simulate::blames_design;
 
-pub const PART: &str = "VHDL";
 /// A longer row is not compared at its own width, which would take minutes.
 const LONGEST_ROW: usize = 4096;
 
@@ -48,7 +48,7 @@ impl Printings<'_> {
         let verilog = &log.text[log.text.find("module ").unwrap_or(0)..];
         match log.succeeded() {
             true => Ok(folder.write(&file, text::mended(verilog)).map(|()| file)?),
-            false if log.text.contains(".vhd:") || log.text.contains("cannot find entity") => {
+            false if blames_design(&log) || log.text.contains("cannot find entity") => {
                 Err(format!("GHDL cannot take the VHDL:{}", log.excerpt()).into())
             }
             false => Err(log.failure().into()),
@@ -136,7 +136,7 @@ impl<'a> Proof<'a> {
     ) -> Result<(), Stop> {
         let (module, interface) = (&manifest.module, &manifest.interface()?);
         let mut establish = |claim: String, method: &str| {
-            self.facts.push(Fact { part: PART, claim, method: method.into() })
+            self.facts.push(Fact { part: "VHDL", claim, method: method.into() })
         };
         sources.iter().try_for_each(text::check)?;
         establish(
@@ -147,10 +147,7 @@ impl<'a> Proof<'a> {
         let vhdl = verilog.folder.add_vhdl(sources)?;
         let printings = Printings { verilog, vhdl, module };
         let claim = match manifest.row() {
-            Some(row) => {
-                let group = row_text(&interface.core_name(module), &interface.core(), row)?.group;
-                printings.row(&row.cell, interface, group)
-            }
+            Some(row) => printings.row(&row.cell, interface, group_size(row)),
             None => printings.whole(interface),
         }?;
         establish(claim, "GHDL's synthesis, and SAT sweeping where the gates differ");
