@@ -8,9 +8,9 @@ use clap::Args;
 use serde_json::json;
 
 use crate::design_files::{stale, write_design};
-use crate::files::{as_typed, placed, read_text};
+use crate::files::{as_typed, read_text};
 use crate::output::{Outcome, kept_line};
-use crate::project::{self, EXAMPLE, Entry};
+use crate::project::{self, EXAMPLE, Entry, in_keys};
 
 /// Make every design of a project file, and leave unchanged files untouched
 #[derive(Args)]
@@ -106,9 +106,7 @@ impl Build {
     fn generate(&self, entries: Vec<Entry>) -> Result<Vec<Made>> {
         let (mut designs, mut lines) = (Vec::new(), BTreeMap::new());
         for entry @ Entry { line, options, out, emit, .. } in &entries {
-            let here = |error| {
-                placed(format_args!("{}:{}", self.project.display(), entry.line_of(&error)), &error)
-            };
+            let here = |error| entry.fault(&self.project, &error);
             let design = options.request().and_then(|request| request.generate()).map_err(here)?;
             let module = design.manifest().module.clone();
             // Some file systems do not tell `Adder.v` from `adder.v`.
@@ -125,7 +123,7 @@ impl Build {
                 .report()
                 .warnings
                 .iter()
-                .map(|warning| format!("{module}: {warning}"))
+                .map(|warning| format!("{module}: {}", in_keys(warning)))
                 .collect();
             designs.push(Made {
                 warnings,
@@ -133,7 +131,7 @@ impl Build {
                 folder: out.clone(),
                 about: format!("{}, latency {}", design.report().title, design.manifest().latency),
                 files,
-                remark: design.report().remark.clone(),
+                remark: design.report().remark.as_deref().map(in_keys),
             });
         }
         Ok(designs)

@@ -1,16 +1,22 @@
 //! Reads `carryfree.toml`. A design's keys go through the parser of `generate`'s options, so the two
 //! cannot drift apart.
 
+mod wording;
+
 use std::collections::BTreeMap;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use carryfree::{Error, ErrorKind, Extra, Result};
+use clap::error::ContextKind;
 use clap::{ArgAction, Args, Command, FromArgMatches};
 use toml::Spanned;
 use toml::de::{DeString, DeTable, DeValue};
 
+use crate::files::placed;
 use crate::options::DesignOptions;
+use wording::error_in_keys;
+pub use wording::in_keys;
 
 const FORMAT: &str = "1";
 const MAX_BYTES: usize = 1 << 20;
@@ -30,8 +36,16 @@ pub struct Entry {
 }
 
 impl Entry {
+    /// An error of this design, in the terms of the project file at `path`.
+    pub fn fault(&self, path: &Path, error: &Error) -> Error {
+        let name = self.options.module.name.as_ref().map(|name| shortened(name, MAX_SHOWN));
+        let design = name.map_or(String::new(), |name| format!(": design {name}"));
+        let place = format!("{}:{}{design}", path.display(), self.line_of(error));
+        placed(place, &error_in_keys(error))
+    }
+
     /// The line of the first of its keys that an error names as an option, or else its own.
-    pub fn line_of(&self, error: &Error) -> usize {
+    fn line_of(&self, error: &Error) -> usize {
         let text = format!("{error} {}", error.help().unwrap_or_default());
         let words = text.split(|letter: char| !letter.is_ascii_alphabetic() && letter != '-');
         let mut lines = words.filter_map(|word| self.keys.get(word.strip_prefix("--")?));
@@ -57,8 +71,7 @@ pub fn parse(path: &Path, text: &str) -> Result<Vec<Entry>> {
     if text.len() > MAX_BYTES {
         return too_large(format!("is larger than {} MiB", MAX_BYTES >> 20));
     }
-    let generate = DesignOptions::augment_args(Command::new("").no_binary_name(true));
-    let mut reader = Reader { path, text, generate: generate.disable_help_flag(true) };
+    let mut reader = Reader { path, text, generate: design_parser() };
     let top = DeTable::parse(text).map_err(|error| {
         let span = error.span().unwrap_or(0..0);
         let line = text.lines().nth(reader.line(&span) - 1).unwrap_or("");
@@ -97,6 +110,10 @@ pub fn parse(path: &Path, text: &str) -> Result<Vec<Entry>> {
             .with_help(format!("add {EXAMPLE}")));
     }
     designs.iter().map(|design| reader.entry(design, &out, &emit)).collect()
+}
+
+fn design_parser() -> Command {
+    DesignOptions::augment_args(Command::new("").no_binary_name(true)).disable_help_flag(true)
 }
 
 fn in_order<'a, 'b>(table: &'a DeTable<'b>) -> Vec<(&'a Key<'b>, &'a Setting<'b>)> {
@@ -170,6 +187,7 @@ impl Reader<'_> {
         for item in items {
             for name in self.scalar(item)?.split(',') {
                 let wrong = |error: Error| {
+                    let error = error_in_keys(&error);
                     self.fault(item.span(), &error.to_string(), error.help().unwrap_or_default())
                 };
                 extras.push(name.trim().parse().map_err(wrong)?);
@@ -210,7 +228,14 @@ impl Reader<'_> {
 
     fn refused(&self, usage: &clap::Error, value: &Setting) -> Error {
         let message = crate::output::usage(usage).err().map_or(String::new(), |e| e.to_string());
-        self.fault(value.span(), &message, "see `carryfree generate --help`")
+        // clap names an option as '--stages <S>'.
+        let options = [ContextKind::InvalidArg, ContextKind::PriorArg].map(|kind| usage.get(kind));
+        let message =
+            options.iter().flatten().map(ToString::to_string).fold(message, |text, option| {
+                let key = option.trim_start_matches('-').split(' ').next().unwrap_or_default();
+                text.replace(&format!("'{option}'"), &format!("`{key}`"))
+            });
+        self.fault(value.span(), &message, "`carryfree generate --help` describes each key")
     }
 
     /// A key and its value as options of `generate`: none for a switch that is off.
