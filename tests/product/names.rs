@@ -15,7 +15,7 @@ fn our_names_give_way_to_the_users() {
         (&["z_total1_at0_bits", "x_q1"], "--base 10 --op from-binary --bits 12 --stages 2"),
     ] {
         for name in names {
-            folder.generate(name, options);
+            folder.generate(name, &format!("{options} --effort quick"));
             assert_eq!(folder.lint(&format!("{name}.v")), [""; 3], "{name}");
             folder.carryfree(&format!("prove {name}.json")).exits(0);
         }

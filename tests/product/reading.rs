@@ -10,7 +10,7 @@ use crate::support::{Folder, repository};
 const BASES: [&str; 8] = ["2", "-2", "10", "2i", "-1+i", "3/2", "phi", "1+sqrt(2)"];
 
 fn passes_sim_and_prove(folder: &Folder, options: &str) {
-    folder.generate("m", options);
+    folder.generate("m", &format!("{options} --effort quick"));
     folder.carryfree("sim m.json --simulator icarus --vectors 150").exits(0);
     folder.carryfree("prove m.json").exits(0);
 }
@@ -111,7 +111,7 @@ fn the_vectors_have_zeros_in_disguise_and_values_next_to_0() {
         ("comparator --base 1+sqrt(2)", "assign less = ", "assign less = x[47:8] != y[47:8] && "),
     ];
     for (block, old, new) in faults {
-        folder.generate("m", &format!("--width 24 --op {block}"));
+        folder.generate("m", &format!("--width 24 --effort quick --op {block}"));
         folder.edit("m.v", old, new);
         folder.carryfree("sim m.json --simulator icarus --vectors 300").exits(1);
         folder.carryfree("prove m.json").exits(1);
@@ -210,7 +210,7 @@ fn what_has_no_customary_numeral_is_refused_with_the_reason() {
 fn longest_paths<const N: usize>(options: &str, widths: [usize; N]) -> [usize; N] {
     let folder = Folder::new();
     widths.map(|width| {
-        folder.generate("m", &format!("{options} --width {width}"));
+        folder.generate("m", &format!("{options} --width {width} --effort quick"));
         folder.longest_path("read_verilog m.v; proc; simplemap; opt_clean; ltp")
     })
 }
@@ -221,7 +221,7 @@ fn the_longest_path_grows_by_a_constant_when_the_width_doubles() {
         ("--op sign --base 2", [16, 64, 256]),
         ("--op sign --base -1+i", [16, 32, 64]),
         ("--op comparator --base 1+sqrt(2)", [16, 32, 64]),
-        ("--op normalise --base phi --effort quick", [16, 32, 64]),
+        ("--op normalise --base phi", [16, 32, 64]),
     ] {
         let paths = longest_paths(options, widths);
         let step = 9 * (widths[1] / widths[0]).ilog2() as usize;

@@ -72,7 +72,7 @@ fn a_share_of_the_recorded_requests_keep_their_interfaces() {
         *count += 1;
         // The search gives these two different ports.
         let goal = entry["options"].as_str().unwrap().strip_prefix("--base 4/3 --width 16");
-        *count <= 3 || matches!(goal, Some("" | " --optimize area"))
+        *count <= 2 || matches!(goal, Some("" | " --optimize area"))
     });
     assert_eq!(taken.len(), 10);
     keeps_its_promises(&entries);

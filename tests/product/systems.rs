@@ -153,7 +153,10 @@ fn a_seeded_share_of_each_family_passes_icarus() {
             let system = systems.find(|system| explain(system)["verdict"] == "possible").unwrap();
             let (method, width) =
                 (if k == 0 { "best" } else { "paper" }, [1, 3, 16][random.u32(0..3) as usize]);
-            folder.generate("adder", &format!("{system} --method {method} --width {width}"));
+            folder.generate(
+                "adder",
+                &format!("{system} --method {method} --width {width} --effort quick"),
+            );
             folder.carryfree("sim adder.json --simulator icarus --vectors 200").exits(0);
         }
     }

@@ -9,7 +9,7 @@ use crate::support::{Folder, Run};
 fn a_product_is_right_and_proved_in_every_kind_of_base() {
     let (folder, random) = (Folder::new(), &mut Rng::with_seed(1));
     for base in ["2", "-2", "10", "2i", "-1+i", "3/2", "phi", "1+sqrt(2)"] {
-        folder.formula("m", "x,y:d3", "z = x*y", &format!("--base {base}")).exits(0);
+        folder.formula("m", "x,y:d3", "z = x*y", &format!("--base {base} --effort quick")).exits(0);
         folder.carryfree("sim m.json --simulator icarus --vectors 100").exits(0);
         folder.carryfree("prove m.json").exits(0);
         let probe = Probe::of(&folder, "m");

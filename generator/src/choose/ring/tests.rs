@@ -1,5 +1,6 @@
 use super::*;
 use crate::Request;
+use crate::choose::effort::Effort;
 use crate::contract::Goal;
 use crate::netlist::Library;
 
@@ -46,6 +47,8 @@ fn a_section_is_right_only_where_its_marks_may_meet_and_a_wrong_gate_shows() {
 
 #[test]
 fn cells_abreast_are_a_cell_whichever_way_their_carries_go() {
+    // Any cell will do, however large.
+    let effort = Effort { walks: 1000, max_work: 10_000_000, ..Effort::FIRST_ROUND };
     for (base, digits, span) in [
         ("2", "-1..1", 3),
         ("-1+i", "-1..1", 4),
@@ -62,8 +65,7 @@ fn cells_abreast_are_a_cell_whichever_way_their_carries_go() {
             result: ring.cell.clone(),
         };
         let Sum { operands, result, .. } = narrower_sum(&sum, ring, &narrow);
-        let chain = Chooser::new(&narrow, &request, &crate::choose::effort::Effort::FIRST_ROUND)
-            .convert(operands, &result);
+        let chain = Chooser::new(&narrow, &request, &effort).convert(operands, &result);
         assert!(plan_abreast(&sum, ring, &Network::of_chain(chain.unwrap())).is_some(), "{base}");
     }
 }

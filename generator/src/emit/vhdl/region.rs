@@ -30,7 +30,7 @@ impl VhdlRegion {
         self.alike.1 = kind;
     }
 
-    pub fn close_signals(&mut self) {
+    fn close_signals(&mut self) {
         let (names, kind) = std::mem::take(&mut self.alike);
         if !names.is_empty() {
             self.declarations += &self.wrapped(&format!("signal {} : {kind};", names.join(", ")));
