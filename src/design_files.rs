@@ -56,6 +56,12 @@ pub fn left_over(folder: &Path, design: &Design, emitted: &[Extra]) -> Vec<PathB
         .collect()
 }
 
+/// The VHDL of an earlier run, if this one's manifest does not list it.
+pub fn unlisted_vhdl(folder: &Path, design: &Design, emitted: &[Extra]) -> Option<PathBuf> {
+    let path = folder.join(&extra_paths(&design.manifest().module, Extra::Vhdl)[0]);
+    (!emitted.contains(&Extra::Vhdl) && is_ours(&read_old(&path)?)).then_some(path)
+}
+
 /// `manifest` is the name of the manifest among the files.
 pub fn write_design(
     folder: &Path,

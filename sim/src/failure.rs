@@ -54,7 +54,8 @@ impl fmt::Display for Failure {
     }
 }
 
-pub(crate) fn show(port: &Port, codes: &Codes, position: usize) -> Shown {
+/// `fraction` counts the digits that are shown after a point.
+pub(crate) fn show(port: &Port, codes: &Codes, position: usize, fraction: usize) -> Shown {
     let mut port = port.clone();
     let digits = port.code().map(|code| {
         let from = if codes.len() <= 2 * SHOWN_DIGITS + 8 {
@@ -65,6 +66,9 @@ pub(crate) fn show(port: &Port, codes: &Codes, position: usize) -> Shown {
         let (from, to) = (from.min(codes.len()), codes.len().min(from + 2 * SHOWN_DIGITS + 8));
         let digit = |&bits: &u128| code.digit_text(bits).unwrap_or("?".into());
         let mut shown: Vec<_> = codes[from..to].iter().rev().map(digit).collect();
+        if (from + 1..=to).contains(&fraction) {
+            shown.insert(to - fraction, ".".into());
+        }
         if to - from < codes.len() {
             shown.push(format!("(digits {} down to {from})", to.saturating_sub(1)));
         }
@@ -109,7 +113,7 @@ impl Failure {
         Sample { cause, results }: &Sample,
         vector: u64,
     ) -> Self {
-        let show = |(port, codes)| show(port, codes, position.unwrap_or(0));
+        let show = |(port, codes)| show(port, codes, position.unwrap_or(0), 0);
         let mut ports: Vec<_> = interface.ports.iter().zip(&cause.operands).map(show).collect();
         for total in ports.iter_mut().skip(interface.inputs().len()) {
             total.name.insert_str(0, "old ");

@@ -7,6 +7,7 @@ use carryfree::{Error, ErrorKind, Result};
 use clap::Args;
 use serde_json::json;
 
+use super::generate::clock;
 use crate::design_files::{stale, write_design};
 use crate::files::{as_typed, read_text};
 use crate::output::{Outcome, kept_line};
@@ -125,11 +126,16 @@ impl Build {
                 .iter()
                 .map(|warning| format!("{module}: {}", in_keys(warning)))
                 .collect();
+            let clock = clock(&design).map_or(String::new(), |clock| format!(", {clock}"));
             designs.push(Made {
                 warnings,
                 module,
                 folder: out.clone(),
-                about: format!("{}, latency {}", design.report().title, design.manifest().latency),
+                about: format!(
+                    "{}, latency {}{clock}",
+                    design.report().title,
+                    design.manifest().latency
+                ),
                 files,
                 remark: design.report().remark.as_deref().map(in_keys),
             });

@@ -8,7 +8,7 @@ use carryfree_tools::guard::Written;
 use clap::Args;
 use serde_json::json;
 
-use crate::design_files::{left_over, write_design};
+use crate::design_files::{left_over, unlisted_vhdl, write_design};
 use crate::files::as_typed;
 use crate::options::{DesignOptions, one_of};
 use crate::output::Outcome;
@@ -73,8 +73,23 @@ impl Generate {
             "latency": design.manifest().latency,
             "report": design.report(),
         });
-        Ok(Outcome::done(text, json).with_warnings(&design.report().warnings))
+        let unlisted = unlisted_vhdl(&self.out, &design, &self.emit);
+        let unlisted = unlisted.filter(|path| !outdated.contains(path)).map(|path| {
+            format!(
+                "{} is not in the manifest, so `sim` and `prove` pass it over; add --emit vhdl",
+                path.display()
+            )
+        });
+        let warnings: Vec<_> = design.report().warnings.iter().cloned().chain(unlisted).collect();
+        Ok(Outcome::done(text, json).with_warnings(&warnings))
     }
+}
+
+/// What a design for a device or a clock should reach.
+pub fn clock(design: &Design) -> Option<String> {
+    let clock = design.report().clock.as_ref()?;
+    let caveat = if clock.is_checked { "" } else { ", which no timing analyser has checked" };
+    Some(format!("about {} MHz, by a model of {}{caveat}", clock.mhz, clock.device))
 }
 
 fn report(
@@ -162,11 +177,7 @@ fn report(
             ),
         ));
     }
-    if let Some(clock) = &report.clock {
-        let caveat = if clock.is_checked { "" } else { ", which no timing analyser has checked" };
-        let (mhz, device) = (clock.mhz, clock.device);
-        rows.push(("clock", format!("about {mhz} MHz, by a model of {device}{caveat}")));
-    }
+    rows.extend(clock(design).map(|clock| ("clock", clock)));
     match manifest.latency {
         0 => {}
         1 => rows.push(("latency", "1 cycle".into())),

@@ -23,7 +23,15 @@ const MAX_BYTES: usize = 1 << 20;
 const MAX_DESIGNS: usize = 1000;
 /// The most characters of the user's that a message repeats.
 const MAX_SHOWN: usize = 100;
-pub const EXAMPLE: &str = "a line [[design]], and under it keys such as base = 10 and width = 16";
+pub const EXAMPLE: &str =
+    "a line [[design]], and under it keys such as in = \"a,b:s8\" and expr = \"z = a*b\"";
+/// Words that are taken for a key, each with that key and what it is for.
+const MISNOMERS: [(&[&str], &str); 4] = [
+    (&["target", "device"], "for, which names the device"),
+    (&["formula"], "expr, which holds the formula"),
+    (&["input", "inputs"], "in, which declares the inputs"),
+    (&["clock", "frequency"], "mhz, which names the clock"),
+];
 
 /// One `[[design]]`. Its paths are ready to open.
 pub struct Entry {
@@ -75,16 +83,7 @@ pub fn parse(path: &Path, text: &str) -> Result<Vec<Entry>> {
     let top = DeTable::parse(text).map_err(|error| {
         let span = error.span().unwrap_or(0..0);
         let line = text.lines().nth(reader.line(&span) - 1).unwrap_or("");
-        // A pasted quote, minus sign or space looks right, so it is named.
-        let help = match line.chars().find(|&letter| !letter.is_ascii() && !letter.is_alphabetic())
-        {
-            Some(odd) => format!("outside quotes, TOML takes only ASCII; this line has {odd:?}"),
-            None if line.trim() == "[design]" => {
-                "begin each design with [[design]], in double brackets".into()
-            }
-            None => "the file must be TOML, in which text has quotes: digits = \"-5..5\"".into(),
-        };
-        reader.fault(span, error.message(), &help)
+        reader.fault(span, error.message(), &syntax_help(line, error.message()))
     })?;
     let top = top.get_ref();
     // A later format may have other keys, so this comes first.
@@ -99,7 +98,11 @@ pub fn parse(path: &Path, text: &str) -> Result<Vec<Entry>> {
             ("design", _) => return Err(reader.not_a_design(key.span())),
             (name, _) => {
                 let help = "a design's keys go under a line [[design]]; above it, only format, out and emit";
-                return Err(reader.fault(key.span(), &format!("unknown key {name:?}"), help));
+                return Err(reader.fault(
+                    key.span(),
+                    &format!("{name:?} is no key of the whole project"),
+                    help,
+                ));
             }
         }
     }
@@ -110,6 +113,24 @@ pub fn parse(path: &Path, text: &str) -> Result<Vec<Entry>> {
             .with_help(format!("add {EXAMPLE}")));
     }
     designs.iter().map(|design| reader.entry(design, &out, &emit)).collect()
+}
+
+fn syntax_help(line: &str, message: &str) -> String {
+    // A pasted quote, minus sign or space looks right, so it is named.
+    let odd = line.chars().find(|&letter| !letter.is_ascii() && !letter.is_alphabetic());
+    let line = shortened(line.trim(), MAX_SHOWN);
+    let setting = line.split_once('=').map(|(key, value)| (key.trim(), value.trim()));
+    match (odd, setting) {
+        _ if line == "[design]" => "begin each design with [[design]], in double brackets".into(),
+        _ if message.starts_with("duplicate key") => {
+            "give a key once; several values go in a list, as in `in = [\"a:s8\", \"b:u4\"]`".into()
+        }
+        (Some(odd), _) => format!("outside quotes, TOML takes only ASCII; this line has {odd:?}"),
+        (_, Some((key, value))) if !value.is_empty() && !value.contains(['"', '\'', '[', '#']) => {
+            format!("the file must be TOML, in which text has quotes: {key} = \"{value}\"")
+        }
+        _ => "the file must be TOML, in which text has quotes: digits = \"-5..5\"".into(),
+    }
 }
 
 fn design_parser() -> Command {
@@ -246,8 +267,8 @@ impl Reader<'_> {
             let known: Vec<_> = known.chain(["out", "emit"]).collect();
             let likeness = |known: &str| strsim::jaro(known, &shortened(name, 40).to_lowercase());
             let nearest = known.iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b)));
-            let help = match nearest.filter(|known| likeness(known) > 0.8) {
-                _ if name == "target" => "did you mean for, which names the device?".into(),
+            let meant = MISNOMERS.iter().find(|own| own.0.contains(&name)).map(|own| &own.1);
+            let help = match meant.or(nearest.filter(|known| likeness(known) > 0.8)) {
                 Some(nearest) => format!("did you mean {nearest}?"),
                 None => format!("a design's keys are {}", known.join(", ")),
             };

@@ -82,6 +82,10 @@ fn a_faulty_project_is_refused_at_its_line_and_writes_nothing() {
     for text in [
         format!("{SMALL}widht = 4"),
         format!("{SMALL}colour = 4"),
+        format!("{SMALL}formula = \"z = a\""),
+        format!("{SMALL}for = ice40"),
+        format!("{SMALL}in = \"a:s8\"\nin = \"b:s8\""),
+        "[[design]]\nbase = \"phi\"\nin = \"x:d2\"\nexpr = \"z = phi*x\"".into(),
         format!("{SMALL}digits = -5..5"),
         format!("{SMALL}stages\u{a0}= 1"),
         format!("{SMALL}op = \"mul\""),

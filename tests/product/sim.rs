@@ -212,10 +212,14 @@ fn applied_operands_may_be_digits_and_their_results_are_shown_with_their_values(
     };
     let golden = values("--base phi --in x,y:d3 --expr z=x*y", &["x=[1 0 1],y=[1 1]"]);
     assert_eq!(golden, "2+phi 1+phi 3+4*phi");
+    folder.carryfree("sim m.json --apply x=[10],y=[1]").exits(0).says(" . 0 0 0 0 0 0 0] = ");
     assert_eq!(
-        values("--in a,b:s4 --expr z=a*b --stream", &["a=f,b=3", "a=2,b=2"]),
-        "-1 3 -3 2 2 4"
+        values("--in a,b:s4 --expr z=a*b --stream", &["a=f,b=3", "a=[-8],b=[7]"]),
+        "-1 3 -3 -8 7 -56"
     );
+    folder.carryfree("sim m.json --apply a=[8]").exits(2).says("a is from -8 to 7");
+    folder.carryfree("sim m.json --apply b=-1").exits(2).says("as in \"b=[-1]\"");
+    folder.carryfree("sim m.json --apply rst=1").exits(2).says("any of a, b; `sim` drives");
     assert_eq!(
         values("--in x:bcd2 --expr z:bcd3=accumulate(x) --stages 2", &["x=99", "x=[5]"]),
         "99 99 5 104"

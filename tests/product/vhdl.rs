@@ -162,6 +162,8 @@ fn what_is_missing_or_misnamed_is_told() {
 
     folder.generate("m", "--base 2^16 --width 2 --emit vhdl");
     folder.carryfree("prove m.json --tool ghdl=none").exits(3).says("apt-get install ghdl");
+    let same = folder.carryfree("generate --out . --name m --base 2^16 --width 2").exits(0);
+    same.says("m.vhd is not in the manifest");
     let other = folder.carryfree("generate --out . --name m --base 2^16 --width 3").exits(0);
     other.says("m.vhd does not fit").says("m_tb.vhd does not fit");
 }

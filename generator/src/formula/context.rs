@@ -213,6 +213,9 @@ impl<'a> Context<'a> {
                 )
             }
             Some(nearest) => format!("did you mean {nearest}? If not, {declare}"),
+            None if ["phi", "tribonacci", "plastic", "base", "B"].contains(&&*name.text) => {
+                format!("a formula calls its base beta. If that is not meant, {declare}")
+            }
             None => declare,
         };
         name.spot.invalid(&format!("{} is an unknown name", quoted(&name.text)), &help)

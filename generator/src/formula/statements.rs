@@ -280,6 +280,7 @@ impl<'a> FormulaReader<'a> {
         let idle: Vec<_> =
             lets.iter().filter(|name| !names[*name].is_used).map(String::as_str).collect();
         formula.warnings.extend(unused("value", &idle));
+        formula.warnings.extend(formula.narrow_totals());
         Ok(formula)
     }
 }

@@ -28,6 +28,19 @@ impl<'a> Context<'a> {
 }
 
 impl Formula {
+    /// A warning for each total that has fewer values than one addend.
+    pub(super) fn narrow_totals(&self) -> Vec<String> {
+        let warning = |Total { name, kind, addend }: &Total| {
+            let (own, added) = (kind.range(), &self.values[*addend].range);
+            (&added.most - &added.least > own.most - own.least).then(|| {
+                format!(
+                    "the total {name}:{kind} can wrap at a single addend, which is from {added}"
+                )
+            })
+        };
+        self.totals.iter().filter_map(warning).collect()
+    }
+
     /// Fails unless each output has one value for a packet: it reads the items only through totals, and no
     /// total reads another.
     pub fn check_packets(&self) -> Result<()> {
@@ -71,6 +84,16 @@ mod tests {
         let [total] = &formula.totals[..] else { panic!("{:?}", formula.totals) };
         assert_eq!((&total.name[..], &formula.values[total.addend].range.most), ("t", &45.into()));
         assert!(formula.warnings[0].starts_with("the input a is unused"));
+    }
+
+    #[test]
+    fn a_total_that_is_narrower_than_its_addend_is_warned_of() {
+        let warnings = |inputs, text| Formula::sample(inputs, text).unwrap().warnings;
+        assert!(warnings("a:s4", "t:u4 = accumulate(a)").is_empty());
+        assert_eq!(
+            warnings("a:u5", "t:u4 = accumulate(a)"),
+            ["the total t:u4 can wrap at a single addend, which is from 0 to 31"]
+        );
     }
 
     #[test]

@@ -18,6 +18,11 @@ pub struct PortValue {
     pub value: Option<String>,
 }
 
+/// How many of its digits lie below the point.
+fn fraction(port: &Port) -> usize {
+    port.lowest.min(0).unsigned_abs() as usize
+}
+
 fn value(interface: &Interface, port: &Port, codes: &Codes) -> Option<String> {
     let Some(code) = port.code() else {
         let word = codes.iter().rfold(BigInt::ZERO, |high, &limb| (high << 128) + limb);
@@ -25,7 +30,7 @@ fn value(interface: &Interface, port: &Port, codes: &Codes) -> Option<String> {
         return Some((word - (BigInt::from(u8::from(is_negative)) << port.bits())).to_string());
     };
     let mut digits = codes.iter().map(|&own| code.digit_text(own)).collect::<Option<Vec<_>>>()?;
-    let below = port.lowest.min(0).unsigned_abs() as usize;
+    let below = fraction(port);
     digits.splice(..0, vec!["0".into(); port.lowest.max(0) as usize]);
     // A lone digit would be read letter by letter.
     digits.resize(digits.len().max(below) + 2, "0".into());
@@ -42,7 +47,7 @@ pub fn outcome(interface: &Interface, Sample { cause, results }: &Sample) -> Vec
     let operands = interface.inputs().iter().zip(&cause.operands);
     let told = |(port, codes)| {
         let value = value(interface, port, codes).filter(|_| interface.flush().is_none());
-        PortValue { held: show(port, codes, 0), value }
+        PortValue { held: show(port, codes, 0, fraction(port)), value }
     };
     operands.chain(interface.outputs().iter().zip(results)).map(told).collect()
 }

@@ -173,6 +173,8 @@ fn a_project_file_takes_a_string_or_a_list() {
     ["one", "formula"]
         .iter()
         .for_each(|name| _ = folder.carryfree(&format!("prove rtl-out/{name}.json")).exits(0));
+    folder.write("carryfree.toml", format!("{project}mhz = 100\n"));
+    folder.carryfree("build").exits(0).says(" MHz, by a model of 0.18 um cells");
     folder.write("carryfree.toml", project.replace("t + a\"]", "t + q\"]"));
     folder.carryfree("build").exits(2).says("carryfree.toml:10: \"q\" is an unknown name");
 }

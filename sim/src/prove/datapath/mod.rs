@@ -130,6 +130,7 @@ impl Proof<'_> {
             latency if cuts.has_packets => {
                 format!(", and a packet's result stands still after {latency} cycles")
             }
+            1 => ", and every path has one register".into(),
             latency => format!(", and every path has {latency} registers"),
         };
         let apart = if core.is_some() { "outside the totals' loops, " } else { "" };
