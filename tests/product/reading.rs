@@ -10,7 +10,7 @@ use crate::support::{Folder, repository};
 const BASES: [&str; 8] = ["2", "-2", "10", "2i", "-1+i", "3/2", "phi", "1+sqrt(2)"];
 
 fn passes_sim_and_prove(folder: &Folder, options: &str) {
-    folder.generate("m", &format!("{options} --effort quick"));
+    folder.generate("m", options);
     folder.carryfree("sim m.json --simulator icarus --vectors 150").exits(0);
     folder.carryfree("prove m.json").exits(0);
 }

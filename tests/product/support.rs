@@ -120,8 +120,9 @@ impl Folder {
     /// Builds a bench in Verilator, and runs it.
     #[track_caller]
     pub fn verilate(&self, arguments: &str) -> Run {
-        // Compiling takes far longer than running, and each C++ file reads the headers again.
-        let quickly = "--output-split 0 -MAKEFLAGS OPT_FAST=-O0 -MAKEFLAGS OPT_GLOBAL=-O0";
+        // Compiling takes far longer than running. Each C++ file reads the headers again, and unrolled loops make huge functions.
+        let quickly =
+            "--output-split 0 --unroll-stmts 50 -MAKEFLAGS OPT_FAST=-O0 -MAKEFLAGS OPT_GLOBAL=-O0";
         self.run(&format!("verilator --binary {quickly} -o bench {arguments}")).exits(0);
         Run::of(&mut self.command(self.path("obj_dir/bench").to_str().unwrap()))
     }

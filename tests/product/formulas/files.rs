@@ -48,7 +48,7 @@ fn both_simulators_run_the_bench_and_it_fails_a_wrong_design() {
         .formula(
             "m",
             &format!("{} wide:s600", ALL.0),
-            &format!("{}; y = wide*c >> 590", ALL.1),
+            &format!("{}; y = wide*a >> 590", ALL.1),
             "--stages 2 --enable",
         )
         .exits(0);
