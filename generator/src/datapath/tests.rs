@@ -83,6 +83,33 @@ fn built(formula: &Formula, strategy: &Strategy) -> Datapath {
 }
 
 #[test]
+fn comments_say_what_each_unnamed_value_is() {
+    let others = [
+        ("x[4]:s5", "z = round(dot([3, 5, 7, 9], x), 2)"),
+        ("a,b,c:u4", "z:u6 = wrap(a*b + c); y = (a*c + b >> 1) + a"),
+        ("a,b,c,d:u4", "z = abs(a - b) + abs(c - d)"),
+        ("a,b,c:d3", "z = (a*b + c - a)*b; less = a*c < b"),
+    ];
+    for (inputs, expr) in FORMULAS.into_iter().chain(others) {
+        let formula = Formula::sample(inputs, expr).unwrap();
+        let path = built(&formula, &Strategy::default());
+        let (module, _) = cut_evenly(path, order(&formula, 0)).unwrap();
+        let comments = module.statements.iter().filter_map(|statement| match statement {
+            Statement::Comment(text) => Some(text.as_str()),
+            _ => None,
+        });
+        let text = comments.collect::<Vec<_>>().join(" ");
+        for word in text.split(|letter: char| !letter.is_alphanumeric() && letter != '_') {
+            if word.strip_prefix('t').is_some_and(|count| count.parse::<usize>().is_ok()) {
+                let is_told =
+                    [" = ", " ("].iter().any(|next| text.contains(&[word, next].concat()));
+                assert!(is_told, "{word} in {expr}: {text}");
+            }
+        }
+    }
+}
+
+#[test]
 fn every_strategy_is_right_and_keeps_its_ledger() {
     let (mut random, mut questions) = (fastrand::Rng::with_seed(2), BTreeSet::new());
     for (inputs, expr) in FORMULAS {

@@ -2,7 +2,7 @@
 
 use num_bigint::BigInt;
 use num_traits::{One, Signed, Zero};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::formula::{Extract, Formula, Operator, ValueId};
 
@@ -16,19 +16,38 @@ pub struct Label {
     pub value: ValueId,
     pub name: String,
     pub meaning: String,
+    /// The name, for a sentence. One that is not the user's comes with what it stands for.
+    pub subject: String,
 }
 
 impl Label {
     /// For a sum on the way to this one.
     pub fn inner(&self, ending: &str, meaning: &str) -> Self {
         let name = format!("{}_{ending}", self.name);
-        Self { value: self.value, meaning: format!("{name}, {meaning}"), name }
+        Self {
+            value: self.value,
+            meaning: format!("{name}, {meaning}"),
+            subject: name.clone(),
+            name,
+        }
     }
+}
+
+/// Cut at a space, with its brackets closed.
+fn shortened(mut text: String, most: usize) -> String {
+    if text.len() > most {
+        text.truncate(text[..most].rfind(' ').unwrap_or(most));
+        let open = text.matches('(').count() - text.matches(')').count();
+        text = format!("{} ...{}", text.trim_end_matches(" ..."), ")".repeat(open));
+    }
+    text
 }
 
 pub struct Labels<'a> {
     formula: &'a Formula,
     names: Vec<String>,
+    /// Values with no gates of their own are spelt out, since no comment defines their names.
+    gateless: FxHashMap<ValueId, String>,
 }
 
 impl<'a> Labels<'a> {
@@ -54,42 +73,53 @@ impl<'a> Labels<'a> {
             }
             names.extend(name);
         }
-        Self { formula, names }
+        Self { formula, names, gateless: FxHashMap::default() }
+    }
+
+    pub fn mark_gateless(&mut self, id: ValueId) {
+        // A product gets its gates from its reader, under its own name.
+        if !self.is_plain(id) && !matches!(self.formula.values[id].operator, Operator::Product(..))
+        {
+            self.gateless.insert(id, format!("({})", shortened(self.spelt(id), MAX_MEANING / 2)));
+        }
+    }
+
+    fn is_plain(&self, id: ValueId) -> bool {
+        let value = &self.formula.values[id];
+        value.name.is_some() || value.operator.operands().is_empty()
+    }
+
+    fn mention(&self, id: ValueId) -> String {
+        self.gateless.get(&id).unwrap_or(&self.names[id]).clone()
     }
 
     pub fn of_value(&self, value: ValueId) -> Label {
-        let (name, mut meaning) = (self.names[value].clone(), self.spelt(value));
-        if meaning.len() > MAX_MEANING {
-            meaning.truncate(meaning[..MAX_MEANING].rfind(' ').unwrap_or(MAX_MEANING));
-            meaning += " ...";
-        }
-        Label { value, meaning: format!("{name} = {meaning}"), name }
+        let (name, spelt) = (self.names[value].clone(), shortened(self.spelt(value), MAX_MEANING));
+        let is_users = self.formula.values[value].name.as_ref() == Some(&name);
+        let subject = if is_users { name.clone() } else { format!("{name} ({spelt})") };
+        Label { value, meaning: format!("{name} = {spelt}"), subject, name }
     }
 
-    /// By its name, unless it has none of the user's and is short to spell.
+    /// By its name, unless it has none of the user's and is gateless or short to spell.
     pub fn operand(&self, id: ValueId) -> String {
-        let is_plain = |id: &ValueId| {
-            self.formula.values[*id].name.is_some()
-                || self.formula.values[*id].operator.operands().is_empty()
-        };
         let value = &self.formula.values[id];
         match (&value.name, &value.operator) {
             (Some(name), _) => name.clone(),
             (_, Operator::Sum(terms, _))
-                if terms.len() <= 3 && terms.iter().all(|term| is_plain(&term.0)) =>
+                if terms.len() <= 3 && terms.iter().all(|term| self.is_plain(term.0)) =>
             {
                 format!("({})", self.spelt(id))
             }
-            (_, Operator::Product(one, other)) if is_plain(one) && is_plain(other) => {
+            (_, &Operator::Product(one, other)) if self.is_plain(one) && self.is_plain(other) => {
                 self.spelt(id)
             }
             (_, Operator::Floor(operand, _) | Operator::IsNegative(operand))
-                if self.formula.values[*operand].name.is_none() =>
+                if !self.is_plain(*operand) =>
             {
-                format!("({})", self.spelt_with(id, &|operand| self.names[operand].clone()))
+                format!("({})", self.spelt_with(id, &|operand| self.mention(operand)))
             }
-            _ if is_plain(&id) => self.spelt(id),
-            _ => self.names[id].clone(),
+            _ if self.is_plain(id) => self.spelt(id),
+            _ => self.mention(id),
         }
     }
 
@@ -106,6 +136,10 @@ impl<'a> Labels<'a> {
             (port, high) if high == low => format!("{}[{low}]", port.name),
             (port, high) => format!("{}[{high}:{low}]", port.name),
         };
+        let call = |function: &str, id: ValueId| match of(id) {
+            bracketed if bracketed.starts_with('(') => format!("{function}{bracketed}"),
+            argument => format!("{function}({argument})"),
+        };
         match &self.formula.values[id].operator {
             Operator::Constant(number) => number.to_string(),
             Operator::Input(input) => self.formula.inputs[*input].name.clone(),
@@ -116,7 +150,7 @@ impl<'a> Labels<'a> {
             Operator::Total(_) => unreachable!("a datapath is built from a formula's core"),
             Operator::Power(1) => "beta".into(),
             Operator::Power(power) => format!("beta^{power}"),
-            Operator::Fit(value, _) => format!("fit({})", of(*value)),
+            Operator::Fit(value, _) => call("fit", *value),
             Operator::Popcount(extract) => format!("popcount({})", bits(extract)),
             Operator::Sum(terms, constant) => {
                 let term = |(value, factor): &(ValueId, BigInt)| {
@@ -146,9 +180,20 @@ impl<'a> Labels<'a> {
             Operator::Select { condition, yes, no } => {
                 format!("{} ? {} : {}", of(*condition), of(*yes), of(*no))
             }
-            Operator::Wrap(value, _) | Operator::Modulo { value, .. } => {
-                format!("wrap({})", of(*value))
-            }
+            Operator::Wrap(value, _) | Operator::Modulo { value, .. } => call("wrap", *value),
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_shortened_text_closes_its_brackets() {
+        let cut = |text: &str, most| shortened(text.into(), most);
+        assert_eq!(cut("a + b", 5), "a + b");
+        assert_eq!(cut("wrap(3*(a + b) + c)", 13), "wrap(3*(a + ...))");
+        assert_eq!(cut("(a + ...) + b", 7), "(a + ...)");
     }
 }

@@ -172,7 +172,11 @@ pub fn build(order: DatapathOrder, strategy: &Strategy, most_dots: usize) -> Res
 impl DatapathBuilder<'_> {
     fn outputs(&mut self) -> Option<(Vec<Vec<DataBit>>, std::ops::Range<i32>)> {
         for (id, need) in self.needs().into_iter().enumerate() {
+            let steps = self.path.steps.len();
             self.value(id, &need)?;
+            if self.path.steps.len() == steps {
+                self.labels.mark_gateless(id);
+            }
             need.bases.iter().try_for_each(|&base| self.spread(id, base))?;
         }
         let (mut outputs, mut positions) = (Vec::new(), 0..0);

@@ -117,7 +117,7 @@ impl DatapathBuilder<'_> {
                 work,
                 &carries.automaton,
                 &at_positions(&scanned, positions.iter().copied()),
-                (&stem, &format!("The carries of {}, from its low end", work.label.name)),
+                (&stem, &format!("The carries of {}, from its low end", work.label.subject)),
             )?;
             let chain = CarryScan { carries, scan, stem };
             if work.base.integer().is_some() && work.below.is_none() {
@@ -212,12 +212,16 @@ impl DatapathBuilder<'_> {
         let results = self.looked_up(
             &lookups,
             &work.stem("digit"),
-            &format!("Each digit of {} with its carry, modulo {}.", work.label.name, window.size()),
+            &format!(
+                "Each digit of {} with its carry, modulo {}.",
+                work.label.subject,
+                window.size()
+            ),
         )?;
         self.path.begin_paragraph(
             format!(
                 "Each carry of {} comes last, and picks one of its digit's two results.",
-                work.label.name
+                work.label.subject
             ),
             None,
         );
@@ -283,7 +287,7 @@ impl DatapathBuilder<'_> {
             self.thermometer(work, digits.iter().map(|digit| (*digit, every(digit))))?;
         let what = format!(
             "How large all below each position of {} is, from its low end",
-            work.label.name
+            work.label.subject
         );
         let tails = self.scanned(work, &upward, &digits, (&stem, &what))?;
         let ranks = |(index, &states): (usize, &usize)| {

@@ -63,7 +63,8 @@ impl DatapathBuilder<'_> {
                     .with(Urgency::BesideCarries),
             );
         }
-        let caption = format!("The two digits at each position of {} are added.", work.label.name);
+        let caption =
+            format!("The two digits at each position of {} are added.", work.label.subject);
         let results = self.looked_up(&lookups, &work.stem("pair"), &caption)?;
         totals.iter_mut().zip(results).for_each(|(total, bits)| total.bits = bits);
         let singles: Vec<_> = singles.into_iter().map(|own| own[0].clone()).collect();

@@ -121,7 +121,7 @@ impl DatapathBuilder<'_> {
             let ring: Vec<_> = (lowest..=highest).map(inputs).collect();
             let caption = format!(
                 "A row of cells takes {} to the digits {}. Each vector is one gate of the cell, at every position.",
-                work.label.name,
+                work.label.subject,
                 cell.result.alphabet()
             );
             self.path.begin_paragraph(caption, None);

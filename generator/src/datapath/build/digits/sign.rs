@@ -105,7 +105,7 @@ impl DatapathBuilder<'_> {
         let results = self.looked_up(
             &lookups,
             &work.stem("reaches"),
-            &format!("Each digit of {} is compared with a few constants.", work.label.name),
+            &format!("Each digit of {} is compared with a few constants.", work.label.subject),
         )?;
         listed.into_iter().zip(results).for_each(|(index, bits)| all[index].2 = bits);
         Some(Thermometer(all))
@@ -238,7 +238,7 @@ impl DatapathBuilder<'_> {
         };
         let caption = format!(
             "The highest digit of {} that is not 0 decides.\nOf the digits i down to j, gi_j says that they are below 0, and pi_j that none is above.",
-            work.label.name
+            work.label.subject
         );
         self.path.begin_paragraph(caption, Some(stem.clone()));
         let [negative, none_above] = carry_network(
@@ -268,7 +268,7 @@ impl DatapathBuilder<'_> {
             work,
             automaton,
             &digits,
-            (&stem, &format!("The value of {}, from its top digit down", work.label.name)),
+            (&stem, &format!("The value of {}, from its top digit down", work.label.subject)),
         )?;
         let [negative, zero] =
             [("negative", Reckoning::Negative), ("zero", Reckoning::Zero)].map(|(name, ending)| {
@@ -308,7 +308,8 @@ impl DatapathBuilder<'_> {
             work.stem("zero"),
             if work.base.is_real() { *words[0].last()? } else { DataBit::ZERO },
         );
-        self.path.begin_paragraph(format!("Whether {} is 0.", work.label.name), Some(stem.clone()));
+        self.path
+            .begin_paragraph(format!("Whether {} is 0.", work.label.subject), Some(stem.clone()));
         self.path.forget_gates();
         let tested: std::collections::BTreeSet<_> =
             words.iter().flat_map(|word| &word[zero_bits..]).copied().collect();

@@ -122,7 +122,7 @@ impl DatapathBuilder<'_> {
                 &stem,
                 &format!(
                     "The top {count} digits of {}, from the small value that is left for them.",
-                    work.label.name
+                    work.label.subject
                 ),
             )?
             .remove(0);

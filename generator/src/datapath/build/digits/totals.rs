@@ -100,7 +100,7 @@ impl DatapathBuilder<'_> {
         let place = if position < 0 { format!("m{}", -position) } else { position.to_string() };
         let label = work.label.inner(
             &format!("total{}_at{place}", work.steps.len() + 1),
-            &format!("what stands at position {position} of {}", work.label.name),
+            &format!("what stands at position {position} of {}", work.label.subject),
         );
         let word: BinaryWord = self.resolved(heap, word, &label);
         Some(PlacedDigit::new(position, &code, word.resized(code.bits())))
@@ -197,7 +197,7 @@ impl DatapathBuilder<'_> {
         let results = self.looked_up(
             &lookups,
             &stem,
-            &format!("Each digit of {} is spelt anew: {code}.", work.label.name),
+            &format!("Each digit of {} is spelt anew: {code}.", work.label.subject),
         )?;
         open.into_iter().zip(results).for_each(|(index, bits)| gives[index].bits = bits);
         work.step(Lemma::Respell, takes, gives);
@@ -292,7 +292,7 @@ impl DatapathBuilder<'_> {
         };
         let caption = format!(
             "Each total of {} is divided by {radix}. The remainder stays, and the quotient goes up.",
-            work.label.name
+            work.label.subject
         );
         let (results, mut gives) = (
             self.looked_up(&takes.iter().map(lookup).collect::<Vec<_>>(), &stem, &caption)?,
