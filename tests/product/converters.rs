@@ -19,7 +19,7 @@ fn both_forms_are_proved_and_a_broken_one_is_not() {
     let folder = Folder::new();
     for block in blocks {
         for shape in ["", "--for asic"] {
-            folder.generate("m", &format!("{block} {shape}"));
+            folder.generate("m", &format!("{block} {shape} --effort quick"));
             folder.carryfree("prove m.json").exits(0);
             let output = Probe::of(&folder, "m").outputs[0].name().to_owned();
             folder.edit(

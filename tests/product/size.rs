@@ -32,7 +32,7 @@ fn a_large_cell_is_proved_from_excerpts_and_a_fault_in_it_is_found() {
 #[test]
 fn deep_logic_stands_in_procedures_and_passes_everywhere() {
     let folder = Folder::new();
-    folder.generate("m", "--base 10 --op to-binary --width 60");
+    folder.generate("m", "--base 10 --op to-binary --width 60 --effort quick");
     assert!(folder.read("m.v").contains("always @* begin"));
     assert_eq!(folder.lint("m.v"), [""; 3]);
     folder.carryfree("sim m.json --vectors 40").exits(0);
@@ -41,7 +41,7 @@ fn deep_logic_stands_in_procedures_and_passes_everywhere() {
     assert_eq!(folder.lint("m.v"), [""; 3]);
     folder.carryfree("sim m.json --vectors 40").exits(0);
     folder.carryfree("prove m.json").exits(0);
-    folder.generate("m", "--base 10 --op from-binary --bits 36");
+    folder.generate("m", "--base 10 --op from-binary --bits 36 --effort quick");
     folder.carryfree("synth m.json --keep k").exits(0);
     folder.carryfree("sim k/manifest.json --vectors 20").exits(0);
 }

@@ -121,8 +121,9 @@ impl Folder {
     #[track_caller]
     pub fn verilate(&self, arguments: &str) -> Run {
         // Compiling takes far longer than running. Each C++ file reads the headers again, and unrolled loops make huge functions.
-        let quickly =
-            "--output-split 0 --unroll-stmts 50 -MAKEFLAGS OPT_FAST=-O0 -MAKEFLAGS OPT_GLOBAL=-O0";
+        // A split of 0 would give each wide constant a file of its own.
+        let quickly = "--output-split 1000000 --output-split-cfuncs 300 --unroll-stmts 50 --expand-limit 2 \
+                       -MAKEFLAGS OPT_FAST=-O0 -MAKEFLAGS OPT_GLOBAL=-O0";
         self.run(&format!("verilator --binary {quickly} -o bench {arguments}")).exits(0);
         Run::of(&mut self.command(self.path("obj_dir/bench").to_str().unwrap()))
     }
